@@ -1,0 +1,32 @@
+//! Character encodings, their detection, and line ends.
+//!
+//! ```
+//! use docarc_encoding::Encoding;
+//!
+//! let encoding: Encoding = "cp932".parse()?;
+//! assert_eq!(encoding.decode_lossy(b"\x93\xfa\x96\x7b"), "日本");
+//!
+//! let error = encoding.encode("日本\ncafé").unwrap_err();
+//! assert_eq!(error.to_string(), "windows-31j cannot hold 'é' (U+00E9) at line 2, column 4");
+//! # Ok::<(), docarc_encoding::UnknownEncoding>(())
+//! ```
+
+mod catalogue;
+mod decode;
+mod encode;
+mod encoding;
+mod hz;
+mod iso2022;
+mod japanese;
+mod line_end;
+mod page;
+#[rustfmt::skip]
+mod pages;
+mod reverse;
+mod trie;
+mod unicode;
+
+pub use encode::{EncodeError, EncodeOptions, Encoded, Substitute, Unencodable};
+pub use encoding::{Encoding, UnknownEncoding};
+pub use japanese::{JapaneseOptions, Overline, WaveDash, YenSign};
+pub use line_end::LineEnd;
