@@ -1,0 +1,93 @@
+//! What callers can ask of readers and writers.
+
+use docarc_encoding::{Encoding, JapaneseOptions, LineEnd};
+
+use crate::Limits;
+
+/// How to read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format's name. `None` tells it from the content.
+    pub format: Option<String>,
+    /// The encoding of text, HTML and Markdown, and of RTF that names none. `None` detects it.
+    pub encoding: Option<Encoding>,
+    /// The encodings among which detection chooses. Empty for all.
+    pub candidates: Vec<Encoding>,
+    /// How the characters on which Japanese tables disagree are read.
+    pub japanese: JapaneseOptions,
+    /// Bounds on what the input may cost.
+    pub limits: Limits,
+}
+
+/// How to write.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The encoding of text, HTML and Markdown. The default is UTF-8.
+    pub encoding: Choice<Encoding>,
+    /// Their line ends. The default is LF, unless the source's own encoding is asked for.
+    pub line_end: Choice<LineEnd>,
+    /// Whether they start with a byte-order mark. The default is no, unless the source's own encoding is asked for.
+    pub bom: Choice<bool>,
+    /// Replaces characters that the encoding lacks, with a loss, instead of failing.
+    pub substitute: bool,
+    /// How the characters on which Japanese tables disagree are written.
+    pub japanese: JapaneseOptions,
+    /// Where HTML and Markdown put pictures.
+    pub pictures: PictureMode,
+    /// More options for HTML.
+    pub html: HtmlOptions,
+    /// Writes a package such as RTFD as one file, not a folder. A stream always gets that form.
+    pub flat: bool,
+}
+
+/// A setting that can follow the source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Choice<T> {
+    /// docarc's default.
+    #[default]
+    Default,
+    /// As the document's source had it.
+    Keep,
+    /// This value.
+    Use(T),
+}
+
+/// Where HTML and Markdown put pictures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PictureMode {
+    /// HTML embeds them. Markdown writes files, or embeds them where it goes to a stream.
+    #[default]
+    Automatic,
+    /// In the document, as `data:` URLs.
+    Embed,
+    /// In a folder `NAME_files` beside the document.
+    Files,
+}
+
+/// How to write HTML.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HtmlOptions {
+    /// Where formatting goes.
+    pub css: CssMode,
+    /// Writes well-formed XML.
+    pub xhtml: bool,
+    /// Keeps every space and tab as it is, under `white-space: pre-wrap`.
+    pub keep_white_space: bool,
+}
+
+/// Where HTML's formatting goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CssMode {
+    /// In one style sheet in the head.
+    #[default]
+    Embedded,
+    /// In `style` attributes, as mail needs it.
+    Inline,
+    /// Nowhere: only semantic elements are written.
+    None,
+}
