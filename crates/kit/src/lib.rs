@@ -1,0 +1,12 @@
+//! Building blocks that several formats share. Internal to docarc.
+
+pub mod features;
+pub mod fields;
+pub mod file_names;
+pub mod flow;
+pub mod fonts;
+pub mod languages;
+pub mod links;
+pub mod notes;
+pub mod style_sheet;
+pub mod word_codes;

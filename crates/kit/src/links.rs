@@ -1,0 +1,18 @@
+//! Which link targets are safe to write.
+
+/// Whether following the link could run code: a script, or a page that the link itself holds.
+pub fn is_script(target: &str) -> bool {
+    // Browsers skip white space and control characters before and inside a scheme.
+    let visible = target.chars().filter(|character| !character.is_whitespace() && !character.is_control());
+    let start: String = visible.take(12).collect::<String>().to_ascii_lowercase();
+    ["javascript:", "vbscript:", "livescript:", "data:"].iter().any(|scheme| start.starts_with(scheme))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn disguised_schemes_are_seen() {
+        assert!(super::is_script(" \u{1}Java\tScript:go()"));
+        assert!(!super::is_script("https://example.org/javascript:"));
+    }
+}
