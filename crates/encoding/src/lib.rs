@@ -13,6 +13,7 @@
 
 mod catalogue;
 mod decode;
+mod detect;
 mod encode;
 mod encoding;
 mod hz;
@@ -26,6 +27,7 @@ mod reverse;
 mod trie;
 mod unicode;
 
+pub use detect::{Candidate, Detection, Detector, Evidence};
 pub use encode::{EncodeError, EncodeOptions, Encoded, Substitute, Unencodable};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use japanese::{JapaneseOptions, Overline, WaveDash, YenSign};

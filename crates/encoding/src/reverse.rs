@@ -132,7 +132,7 @@ fn codes(encoding: Encoding) -> impl Iterator<Item = u32> {
 }
 
 /// The narrow encodings are read as their supersets, since files are often mislabelled, but written strictly.
-fn is_written(encoding: Encoding, code: u32) -> bool {
+pub(crate) fn is_written(encoding: Encoding, code: u32) -> bool {
     let euc = code < 0x80 || (code >= 0xA1A1 && code & 0xFF >= 0xA1);
     match encoding {
         Encoding::SHIFT_JIS => matches!(code, 0..0x80 | 0xA1..0x8500 | 0x889F..0xEB00),
