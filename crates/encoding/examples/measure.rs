@@ -16,7 +16,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (want, got) = (label.parse::<Encoding>()?.decode_lossy(&bytes), found.encoding.decode_lossy(&bytes));
         let (right, warned) = (want == got && !found.binary, found.close_call.is_some());
         if !right {
-            let first = want.split(' ').zip(got.split(' ')).find(|(want, got)| want != got).unwrap_or_default();
+            let first =
+                want.split_whitespace().zip(got.split_whitespace()).find(|(want, got)| want != got).unwrap_or_default();
             let verdict = if found.binary { "binary" } else { found.encoding.name() };
             eprintln!("{group} {name} {label}: {verdict}, {:.20} for {:.20}", first.1, first.0);
         }

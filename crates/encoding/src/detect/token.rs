@@ -94,7 +94,7 @@ fn sign_bits(before: char, sign: char) -> Cost {
         '×' | '±' | '½' | '²' | '³' | 'µ' | 'ª' | '¥' | '¢' | '\u{AD}' | '؛' | '־' | '―' | '\u{200C}'..='\u{200F}' => {
             11
         }
-        '¼' | '¾' | '¹' | '‚' | '†' | '¶' | '‰' | '‹' | '›' | '÷' | '₪' | '₫' | '฿' | '׳' | '״' | '։' => {
+        '¼' | '¾' | '¹' | '†' | '¶' | '‰' | '‹' | '›' | '÷' | '₪' | '₫' | '฿' | '׳' | '״' | '։' => {
             13
         }
         _ if sign.is_numeric() || is_drawing(sign) => 13,
@@ -106,14 +106,7 @@ fn placement_bits(before: char, sign: char, after: char) -> Cost {
     let (follows, precedes) = (is_letter(before), is_letter(after));
     let by_digit = before.is_ascii_digit() || after.is_ascii_digit();
     match sign {
-        '\0'..='\x7F'
-        | '\u{A0}'
-        | '\u{AD}'
-        | '\u{200C}'..='\u{200F}'
-        | '־'
-        | '׳'
-        | '״'
-        | char::REPLACEMENT_CHARACTER => 0,
+        '\0'..='\x7F' | '\u{AD}' | '\u{200C}'..='\u{200F}' | '־' | '׳' | '״' | char::REPLACEMENT_CHARACTER => 0,
         // An apostrophe costs less than the two word ends that it makes.
         '’' | '´' if follows && "stdmlrvnST".contains(after) => -4,
         '’' | '´'
@@ -128,7 +121,7 @@ fn placement_bits(before: char, sign: char, after: char) -> Cost {
         '–' | '—' | '…' if follows && precedes => 3,
         '–' | '—' | '…' => Cost::from(precedes) * 2,
         '“' | '”' | '‘' | '«' | '»' if follows != precedes => 0,
-        '“' | '”' | '‘' | '«' | '»' => 2 + Cost::from(follows) * 6,
+        '“' | '”' | '‘' | '«' | '»' => 2 + Cost::from(follows) * 9,
         '„' | '‚' | '¿' | '¡' | '•' | '‹' | 'µ' => Cost::from(follows) * 9,
         '®' | '™' | '²' | '³' | 'º' | 'ª' | '›' | '،' | '؟' | '؛' | '։' => Cost::from(precedes) * 9,
         '°' | '€' | '£' | '¥' | '¢' | '§' | '½' | '×' | '±' | '№' if by_digit => -2,
