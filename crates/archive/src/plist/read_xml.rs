@@ -1,0 +1,279 @@
+//! Reads XML property lists. Like Apple's parser it keeps carriage returns and control characters in strings.
+
+use std::borrow::Cow;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
+use quick_xml::events::Event;
+
+use super::{Id, Plist, Value};
+use crate::{Date, Error, ErrorKind, Limits, Result};
+
+const SNIFFED_LEN: usize = 16 * 1024;
+const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
+pub(super) fn looks_like_plist(bytes: &[u8]) -> bool {
+    if bytes.iter().find(|byte| !b"\0\t\n\r \xEF\xBB\xBF\xFE\xFF".contains(byte)) != Some(&b'<') {
+        return false;
+    }
+    let input = Input::decode(&bytes[..bytes.len().min(SNIFFED_LEN)]);
+    let mut reader = quick_xml::Reader::from_str(&input.text);
+    loop {
+        match reader.read_event() {
+            Ok(Event::Start(tag) | Event::Empty(tag)) => return matches!(tag.name().0, "plist" | "dict" | "array"),
+            Ok(Event::DocType(declaration)) => return declaration.starts_with("plist"),
+            Ok(Event::Eof) | Err(_) => return false,
+            Ok(_) => {}
+        }
+    }
+}
+
+pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<(Plist, Vec<Error>)> {
+    let input = Input::decode(bytes);
+    let mut xml = quick_xml::Reader::from_str(&input.text);
+    xml.config_mut().expand_empty_elements = true;
+    let mut reader = Reader { xml, limits, list: Plist::new(), open: Vec::new(), children: Vec::new(), start: 0 };
+    let mut damage = Vec::from_iter(input.damage.clone());
+    if let Err(error) = reader.read_all() {
+        let error = error.at(input.file_offset(reader.start));
+        if error.kind() == ErrorKind::Limit || (reader.open.is_empty() && reader.children.is_empty()) {
+            return Err(error);
+        }
+        damage.push(error);
+        while !reader.open.is_empty() {
+            reader.close()?;
+        }
+    }
+    reader.list.root = reader.children[0];
+    Ok((reader.list, damage))
+}
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    Utf8,
+    Utf16,
+    Latin1,
+}
+
+/// The file as text, without its byte-order mark.
+struct Input<'a> {
+    text: Cow<'a, str>,
+    encoding: Encoding,
+    mark_len: usize,
+    damage: Option<Error>,
+}
+
+impl<'a> Input<'a> {
+    fn decode(bytes: &'a [u8]) -> Self {
+        match bytes {
+            [0xFF, 0xFE, rest @ ..] => Self::utf16(rest, 2, u16::from_le_bytes),
+            [0xFE, 0xFF, rest @ ..] => Self::utf16(rest, 2, u16::from_be_bytes),
+            [_, 0, ..] => Self::utf16(bytes, 0, u16::from_le_bytes),
+            [0, _, ..] => Self::utf16(bytes, 0, u16::from_be_bytes),
+            _ if declares_latin1(bytes) => {
+                let text = bytes.iter().map(|&byte| char::from(byte)).collect();
+                Self { text, encoding: Encoding::Latin1, mark_len: 0, damage: None }
+            }
+            _ => Self::utf8(bytes, if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }),
+        }
+    }
+
+    fn utf8(bytes: &'a [u8], mark_len: usize) -> Self {
+        let bytes = &bytes[mark_len..];
+        let (text, damage) = match std::str::from_utf8(bytes) {
+            Ok(text) => (text.into(), None),
+            Err(error) => {
+                let damage = Error::malformed("the text is not UTF-8").at(mark_len + error.valid_up_to());
+                (String::from_utf8_lossy(bytes), Some(damage))
+            }
+        };
+        Self { text, encoding: Encoding::Utf8, mark_len, damage }
+    }
+
+    fn utf16(bytes: &[u8], mark_len: usize, unit: fn([u8; 2]) -> u16) -> Self {
+        let (mut offset, mut damage) = (mark_len, None);
+        let characters = char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair))).map(|decoded| {
+            let character = decoded.unwrap_or_else(|_| {
+                damage.get_or_insert_with(|| Error::malformed("the text is not UTF-16").at(offset));
+                char::REPLACEMENT_CHARACTER
+            });
+            offset += 2 * character.len_utf16();
+            character
+        });
+        Self { text: characters.collect(), encoding: Encoding::Utf16, mark_len, damage }
+    }
+
+    fn file_offset(&self, text_offset: usize) -> usize {
+        let before = &self.text[..self.text.floor_char_boundary(text_offset)];
+        self.mark_len
+            + match self.encoding {
+                Encoding::Utf8 => before.len(),
+                Encoding::Utf16 => 2 * before.encode_utf16().count(),
+                Encoding::Latin1 => before.chars().count(),
+            }
+    }
+}
+
+fn declares_latin1(bytes: &[u8]) -> bool {
+    let declaration = bytes.strip_prefix(b"<?xml").and_then(|rest| rest.split(|&byte| byte == b'>').next());
+    let mut quoted = declaration.unwrap_or_default().split(|byte| b"\"'".contains(byte));
+    quoted.any(|name| name.eq_ignore_ascii_case(b"iso-8859-1"))
+}
+
+struct Container {
+    is_dictionary: bool,
+    /// Where its children begin in `Reader::children`.
+    first_child: usize,
+}
+
+struct Reader<'a> {
+    xml: quick_xml::Reader<&'a [u8]>,
+    limits: &'a Limits,
+    list: Plist,
+    open: Vec<Container>,
+    /// The children so far of all open containers. A dictionary's keys and values alternate.
+    children: Vec<Id>,
+    /// Where the element that is being read begins.
+    start: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn next(&mut self) -> Result<Event<'a>> {
+        self.xml.read_event().map_err(|error| {
+            self.start = self.xml.error_position() as usize;
+            Error::malformed(format!("the XML is damaged ({})", error.to_string().escape_debug()))
+        })
+    }
+
+    fn read_all(&mut self) -> Result<()> {
+        loop {
+            self.start = self.xml.buffer_position() as usize;
+            match self.next()? {
+                Event::Start(tag) => self.element(tag.name().0)?,
+                Event::End(_) if self.open.is_empty() => return Err(Error::malformed("the property list is empty")),
+                Event::End(_) if self.position_in_dictionary().is_some_and(|position| position % 2 == 1) => {
+                    return Err(Error::malformed("a key has no value"));
+                }
+                Event::End(_) => self.close()?,
+                Event::Text(text) if text.trim_ascii().is_empty() => {}
+                Event::Text(_) | Event::CData(_) | Event::GeneralRef(_) => {
+                    return Err(Error::malformed("text stands outside a value"));
+                }
+                Event::Eof => return Err(Error::malformed("the file is cut off")),
+                _ => {}
+            }
+            if self.open.is_empty() && !self.children.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn position_in_dictionary(&self) -> Option<usize> {
+        self.open.last().filter(|open| open.is_dictionary).map(|open| self.children.len() - open.first_child)
+    }
+
+    fn element(&mut self, name: &str) -> Result<()> {
+        self.limits.check_objects(self.list.count() + self.open.len())?;
+        if (name == "key") != self.position_in_dictionary().is_some_and(|position| position % 2 == 0) {
+            return Err(Error::malformed(if name == "key" { "a key is out of place" } else { "a value has no key" }));
+        }
+        match name {
+            "plist" if self.open.is_empty() => {}
+            "dict" | "array" => {
+                self.open.push(Container { is_dictionary: name == "dict", first_child: self.children.len() });
+            }
+            _ => {
+                let text = self.text()?;
+                let id = self.scalar(name, &text)?;
+                self.children.push(id);
+            }
+        }
+        Ok(())
+    }
+
+    fn scalar(&mut self, name: &str, text: &str) -> Result<Id> {
+        let bytes;
+        let value = match name {
+            "key" | "string" => Some(Value::String(text)),
+            "true" | "false" => Some(Value::Bool(name == "true")),
+            "integer" => parse_integer(text.trim_ascii()).map(Value::Integer),
+            "real" => text.trim_ascii().parse().ok().map(Value::Real),
+            "date" => Date::from_iso8601(text.trim_ascii()).map(Value::Date),
+            "data" => {
+                let digits: Vec<u8> = text.bytes().filter(|byte| !byte.is_ascii_whitespace()).collect();
+                bytes = STANDARD_PAD_INDIFFERENT.decode(digits).ok();
+                bytes.as_deref().map(Value::Data)
+            }
+            _ => return Err(Error::malformed(format!("{name:?} is no element of a property list"))),
+        };
+        self.list.add(value.ok_or_else(|| Error::malformed(format!("the content of <{name}> is not valid")))?)
+    }
+
+    /// Reads up to the end of the current element.
+    fn text(&mut self) -> Result<Cow<'a, str>> {
+        let mut text = Cow::Borrowed("");
+        loop {
+            match self.next()? {
+                Event::Text(part) if text.is_empty() => text = part.into_inner(),
+                Event::Text(part) => text.to_mut().push_str(&part),
+                Event::CData(part) => text.to_mut().push_str(&part),
+                Event::GeneralRef(name) => text.to_mut().push(entity(&name)?),
+                Event::End(_) => return Ok(text),
+                Event::Start(_) => return Err(Error::malformed("an element stands inside a plain value")),
+                Event::Eof => return Err(Error::malformed("the file is cut off")),
+                _ => {}
+            }
+        }
+    }
+
+    fn close(&mut self) -> Result<()> {
+        let Some(container) = self.open.pop() else { return Ok(()) };
+        let children = &self.children[container.first_child..];
+        let id = if !container.is_dictionary {
+            self.list.add(Value::Array(children))?
+        } else if let Some(uid) = self.uid(children) {
+            self.list.add(Value::Uid(uid))?
+        } else {
+            let (keys, values): (Vec<Id>, Vec<Id>) = children.as_chunks().0.iter().map(|&[k, v]| (k, v)).unzip();
+            self.list.add(Value::Dictionary { keys: &keys, values: &values })?
+        };
+        self.children.truncate(container.first_child);
+        self.children.push(id);
+        Ok(())
+    }
+
+    fn uid(&self, entries: &[Id]) -> Option<u64> {
+        let &[key, value] = entries else { return None };
+        match (self.list.string(key), self.list.value(value)) {
+            (Some("CF$UID"), Value::Integer(uid)) => uid.try_into().ok(),
+            _ => None,
+        }
+    }
+}
+
+fn parse_integer(text: &str) -> Option<i128> {
+    let Some((sign, digits)) = text.split_once("0x").or_else(|| text.split_once("0X")) else {
+        return text.parse().ok();
+    };
+    let magnitude = i128::from(u64::from_str_radix(digits, 16).ok()?);
+    match sign {
+        "" | "+" => Some(magnitude),
+        "-" => Some(-magnitude),
+        _ => None,
+    }
+}
+
+fn entity(name: &str) -> Result<char> {
+    let code = match name {
+        "lt" => return Ok('<'),
+        "gt" => return Ok('>'),
+        "amp" => return Ok('&'),
+        "quot" => return Ok('"'),
+        "apos" => return Ok('\''),
+        _ => match name.strip_prefix("#x") {
+            Some(digits) => u32::from_str_radix(digits, 16).ok(),
+            None => name.strip_prefix('#').and_then(|digits| digits.parse().ok()),
+        },
+    };
+    code.and_then(char::from_u32).ok_or_else(|| Error::malformed(format!("the entity {name:?} is not known")))
+}
