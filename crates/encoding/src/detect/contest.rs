@@ -66,7 +66,9 @@ impl Entrant {
             let foreign = text.chars().filter(|character| !character.is_ascii());
             shared -= foreign.map(|character| if character == '\u{FFFD}' { 4 * BIT } else { 10 * BIT }).sum::<Cost>();
         }
-        self.readings.iter_mut().for_each(|(language, cost)| *cost += shared + language.cost(tokens));
+        for (language, cost) in &mut self.readings {
+            *cost += shared + language.cost(tokens) + 3 * BIT * Cost::from(word.spaced && language.is_unspaced());
+        }
         self.cost = self.readings.iter().map(|&(_, cost)| cost).min().unwrap_or(self.cost);
         self.cost
     }

@@ -41,6 +41,11 @@ impl Language {
         self.letter('a') != self.letter('b')
     }
 
+    /// Whether its words run on without spaces.
+    pub(super) fn is_unspaced(&self) -> bool {
+        self.is_wide() && self.name != "ko"
+    }
+
     pub(super) fn knows(&self, character: char) -> bool {
         self.letter(character).is_some()
     }
@@ -70,9 +75,10 @@ impl Language {
             (None, Some(cost)) if self.is_wide() && !token.folded.is_ascii() => (BOUNDARY, token.wide_cost(cost)),
             (None, Some(cost)) => (BOUNDARY, cost + token.placement),
             (None, None) => match token.folded {
-                '\u{4E00}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' if self.is_wide() => (HAN, 17 * BIT),
+                // Ideographs stand where Korean syllables do, though software messages have none.
+                '\u{4E00}'..='\u{FAFF}' if self.name == "ko" => (HANGUL, 17 * BIT),
+                '\u{4E00}'..='\u{9FFF}' | '\u{F900}'..='\u{FAFF}' if self.is_wide() => (HAN, 18 * BIT),
                 '\u{3400}'..='\u{4DBF}' | '\u{20000}'.. if self.is_wide() => (HAN, 21 * BIT),
-                '가'..='힣' if self.name == "ko" => (HANGUL, 16 * BIT),
                 // Vowel points, which few texts have, but those have many.
                 '\u{5B0}'..='\u{5C2}' if self.name == "he" => (BOUNDARY, 5 * BIT),
                 _ => (FOREIGN, 9 * BIT),

@@ -15,6 +15,8 @@ pub(super) struct Word<'a> {
     pub(super) bytes: &'a [u8],
     /// Whether its last character may have been cut in two.
     pub(super) cut: bool,
+    /// Whether a space and another word that is not ASCII follow it.
+    pub(super) spaced: bool,
 }
 
 pub(super) struct Sample<'a> {
@@ -32,7 +34,9 @@ impl<'a> Sample<'a> {
         let (mut words, mut size) = (Vec::new(), 0);
         let (mut seen_words, mut seen_bytes) = (HashSet::new(), [false; 256]);
         // No encoding has these bytes inside a character.
+        let mut next = 0;
         for whole in window.split(|&byte| byte < b'0') {
+            next += whole.len() + 1;
             let Some(high) = whole.iter().position(|byte| !byte.is_ascii()) else { continue };
             let whole = &whole[high.saturating_sub(LONGEST_LEAD_IN)..];
             let word = &whole[..whole.len().min(LONGEST_WORD)];
@@ -40,8 +44,9 @@ impl<'a> Sample<'a> {
             if wanted && seen_words.insert(word) {
                 word.iter().for_each(|&byte| seen_bytes[usize::from(byte)] = true);
                 size += word.len();
-                let at_edge = word.as_ptr_range().end == window.as_ptr_range().end && first + WINDOW < bytes.len();
-                words.push(Word { bytes: word, cut: word.len() < whole.len() || at_edge });
+                let at_edge = next > window.len() && first + WINDOW < bytes.len();
+                let spaced = matches!(window[next - 1..], [b' ', 0x80..=0xFF, ..]);
+                words.push(Word { bytes: word, cut: word.len() < whole.len() || at_edge, spaced });
             }
         }
         let line_end = memchr::memchr2(b'\n', b'\r', window).map(|at| match window[at..] {

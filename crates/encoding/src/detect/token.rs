@@ -19,7 +19,7 @@ impl Token {
     /// The cost of a sign in a double-byte encoding, where it is one among hundreds.
     pub(super) fn wide_cost(&self, cost: Cost) -> Cost {
         match self.folded {
-            '①'..='⑳' | 'Ⅰ'..='ⅹ' | '\u{3200}'..='\u{33FF}' | '\u{FF01}'..='\u{FF65}' => 14 * BIT,
+            '①'..='ⓩ' | 'Ⅰ'..='ⅹ' | '\u{3200}'..='\u{33FF}' | '\u{FF01}'..='\u{FF65}' => 14 * BIT,
             _ => cost + 4 * BIT,
         }
     }
