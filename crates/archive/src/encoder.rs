@@ -143,10 +143,20 @@ impl<'g> Encoder<'g> {
         items: impl IntoIterator<Item = T>,
         mut encode: impl FnMut(&mut Self, T) -> Result<Encoded>,
     ) -> Result<Encoded> {
+        self.array_with(|encoder| {
+            let mut encoded = Vec::new();
+            for (index, item) in items.into_iter().enumerate() {
+                encoded.push(encode(encoder, item).map_err(|error| error.under(index))?);
+            }
+            Ok(encoded)
+        })
+    }
+
+    /// Encodes an `NSArray`, with a function that encodes all its items.
+    pub fn array_with(&mut self, encode: impl FnOnce(&mut Self) -> Result<Vec<Encoded>>) -> Result<Encoded> {
         self.object(&["NSArray"], |encoder| {
             let mut members = Vec::new();
-            for (index, item) in items.into_iter().enumerate() {
-                let item = encode(encoder, item).map_err(|error| error.under(index))?;
+            for item in encode(encoder)? {
                 members.extend(encoder.member(item)?);
             }
             encoder.put_in_place("NS.objects", Value::Array(&members))

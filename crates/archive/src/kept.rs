@@ -49,6 +49,12 @@ impl Kept {
         self.content().is_none()
     }
 
+    /// Whether several references led to the object. Even an empty `Kept` is then worth writing back, because it makes
+    /// the references in other kept data lead to the object's new state.
+    pub fn is_referred_to(&self) -> bool {
+        self.0.as_ref().is_some_and(|parts| parts.origin.is_some())
+    }
+
     /// The object's class and superclasses, if its reader took it for another class.
     pub fn classes(&self) -> impl Iterator<Item = &str> {
         self.0.iter().flat_map(|parts| parts.archive.classes(parts.class))

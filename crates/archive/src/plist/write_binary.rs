@@ -42,7 +42,6 @@ enum Merged<'a> {
     Real(u64),
     String(&'a str),
     Data(&'a [u8]),
-    Uid(u64),
 }
 
 fn merged(list: &Plist, id: Id) -> Option<Merged<'_>> {
@@ -54,7 +53,6 @@ fn merged(list: &Plist, id: Id) -> Option<Merged<'_>> {
             Some(Merged::String(text))
         }
         Value::Data(bytes) if bytes.len() <= MAX_MERGED_LEN => Some(Merged::Data(bytes)),
-        Value::Uid(value) => Some(Merged::Uid(value)),
         _ => None,
     }
 }
@@ -64,6 +62,8 @@ fn number_objects(list: &Plist) -> (Vec<Id>, Vec<u32>) {
     let mut numbers = vec![UNNUMBERED; list.count()];
     let mut order = Vec::with_capacity(list.count());
     let mut scalars = HashMap::new();
+    // UIDs are many and small, so a table does better than hashing.
+    let mut uids = vec![UNNUMBERED; list.count()];
     let mut stack = vec![std::slice::from_ref(&list.root).iter()];
     while let Some(siblings) = stack.last_mut() {
         let Some(&id) = siblings.find(|id| numbers[id.index()] == UNNUMBERED) else {
@@ -71,7 +71,14 @@ fn number_objects(list: &Plist) -> (Vec<Id>, Vec<u32>) {
             continue;
         };
         let next = order.len() as u32;
-        let number = merged(list, id).map_or(next, |scalar| *scalars.entry(scalar).or_insert(next));
+        let first_seen = match list.value(id) {
+            Value::Uid(uid) => usize::try_from(uid).ok().and_then(|uid| uids.get_mut(uid)),
+            _ => merged(list, id).map(|scalar| scalars.entry(scalar).or_insert(next)),
+        };
+        let number = first_seen.map_or(next, |number| {
+            *number = next.min(*number);
+            *number
+        });
         numbers[id.index()] = number;
         if number == next {
             order.push(id);
