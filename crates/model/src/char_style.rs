@@ -1,6 +1,6 @@
 //! How characters look.
 
-use crate::{Color, FontId, Length, NameId, RubyId};
+use crate::{Color, FontId, Length, NameId, RubyId, UnknownTag};
 
 /// The resolved formatting of a run. `None` means that the source did not say, so the output's own default applies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -54,6 +54,8 @@ pub struct CharStyle {
     pub link: Option<NameId>,
     /// The reading guide above. Neighbouring runs with one id form one base text.
     pub ruby: Option<RubyId>,
+    /// Its data from a later release.
+    pub unknown: UnknownTag,
 }
 
 /// A font family, and what to fall back on where it is not installed.

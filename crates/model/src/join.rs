@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::{
-    AttachmentId, Block, BookmarkId, CellStyleId, CharStyleId, Document, Inline, ListId, NameId, NoteId,
+    AttachmentId, Block, BookmarkId, CellStyle, CellStyleId, CharStyleId, Document, Inline, ListId, NameId, NoteId,
     ParagraphStyleId, RubyId, Section, SectionStart, UnknownTag,
 };
 
@@ -72,6 +72,7 @@ impl Document {
             let used_fonts = [&mut style.font, &mut style.east_asian_font, &mut style.complex_font];
             used_fonts.into_iter().flatten().for_each(|id| *id = fonts[id.index()]);
             style.ruby = style.ruby.map(|id| RubyId::from_index(self.rubies.len() + id.index()));
+            style.unknown = UnknownTag::default();
             to.intern_char(style)
         });
         let chars = chars.collect();
@@ -81,12 +82,16 @@ impl Document {
             if let Some(item) = &mut style.list {
                 item.list = ListId::from_index(self.lists.len() + item.list.index());
             }
+            style.unknown = UnknownTag::default();
             to.intern_paragraph(style)
         });
         Translation {
             chars,
             paragraphs: paragraphs.collect(),
-            cells: from.cells().map(|style| to.intern_cell(*style)).collect(),
+            cells: from
+                .cells()
+                .map(|style| to.intern_cell(CellStyle { unknown: UnknownTag::default(), ..*style }))
+                .collect(),
             first_note: self.notes.len(),
             first_attachment: self.attachments.len(),
             first_bookmark: self.bookmarks.len(),

@@ -18,6 +18,8 @@
 //! assert_eq!(document.counts().words, 3);
 //! ```
 
+#[cfg(feature = "arbitrary")]
+pub mod arbitrary;
 mod attachment;
 mod attributes;
 mod block;

@@ -2,7 +2,7 @@
 
 use docarc_encoding::LineEnd;
 
-use crate::{Border, Color, Length, ListItem, NameId, Sides, TabStopsId};
+use crate::{Border, Color, Length, ListItem, NameId, Sides, TabStopsId, UnknownTag};
 
 /// The resolved formatting of a paragraph. Indents include whatever a list or quotation adds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,6 +52,8 @@ pub struct ParagraphStyle {
     pub borders: Sides<Option<Border>>,
     /// In plain text with mixed line ends, this line's, where it is not the file's usual one.
     pub line_end: Option<LineEnd>,
+    /// Its data from a later release.
+    pub unknown: UnknownTag,
 }
 
 /// Where content sits on its line, relative to the writing direction.

@@ -84,6 +84,8 @@ pub struct CellStyle {
     pub padding: Option<Sides<Length>>,
     /// Where the content sits.
     pub vertical_alignment: VerticalAlignment,
+    /// Its data from a later release.
+    pub unknown: UnknownTag,
 }
 
 /// Where content sits in a cell that is taller.
