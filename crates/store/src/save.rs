@@ -1,0 +1,250 @@
+//! Atomic saves: a result is staged beside its target, and takes the target's name only when it is whole.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use docarc_codec::{Error, Output, Result};
+use docarc_model::Bytes;
+use tempfile::{NamedTempFile, TempDir};
+
+use crate::{folder_of, is_package, platform, stays_inside};
+
+/// What a save may overwrite.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Existing {
+    /// Nothing.
+    Keep,
+    /// The target, but no file beside it that the writer named, such as a picture.
+    ReplaceTarget,
+    /// The target and the files beside it.
+    ReplaceAll,
+}
+
+/// A written result that is not yet in its place. Dropping it leaves the disk as it was.
+#[derive(Debug)]
+pub struct Staged {
+    /// The path as it was given, for messages.
+    shown: PathBuf,
+    target: PathBuf,
+    content: Content,
+    files: Vec<(String, Bytes)>,
+}
+
+#[derive(Debug)]
+enum Content {
+    File(NamedTempFile),
+    Folder,
+    /// For a device or a pipe, which cannot be replaced.
+    Stream(Vec<u8>),
+}
+
+impl Staged {
+    /// Lets `write` fill an output that is meant for `path`.
+    pub fn write(path: &Path, write: impl FnOnce(&mut Output<'_>) -> Result<()>) -> Result<Self> {
+        Self::stage(path, write).map_err(|error| error.in_file(path.display()))
+    }
+
+    fn stage(path: &Path, write: impl FnOnce(&mut Output<'_>) -> Result<()>) -> Result<Self> {
+        let (shown, present) = (path.to_owned(), fs::metadata(path).ok());
+        if present.as_ref().is_some_and(|present| !present.is_file() && !present.is_dir()) {
+            let mut bytes = Vec::new();
+            write(&mut Output::stream(&mut bytes))?;
+            return Ok(Self { target: shown.clone(), shown, content: Content::Stream(bytes), files: Vec::new() });
+        }
+        let target = follow_links(path);
+        let mut file = temporary_file(&target)?;
+        if present.is_some_and(|present| present.is_file()) {
+            // Before any content, so that a private file is never readable under the temporary name.
+            platform::inherit_metadata(file.as_file(), &target)?;
+        }
+        let mut output = Output::named(file.as_file_mut(), path.file_name().unwrap_or_default().to_string_lossy());
+        write(&mut output)?;
+        let (is_folder, files) = (output.is_folder(), output.into_files());
+        if let Some((name, _)) = files.iter().find(|(name, _)| !stays_inside(Path::new(name))) {
+            return Err(Error::malformed(format!("the file name {name:?} leads out of the output's folder")));
+        }
+        Ok(Self { shown, target, content: if is_folder { Content::Folder } else { Content::File(file) }, files })
+    }
+
+    /// Puts the result in its place. A result that replaces another is synced first.
+    pub fn commit(self, existing: Existing) -> Result<()> {
+        let shown = self.shown.clone();
+        self.put_in_place(existing).map_err(|error| error.in_file(shown.display()))
+    }
+
+    fn put_in_place(self, existing: Existing) -> Result<()> {
+        let replaces = fs::symlink_metadata(&self.target).is_ok();
+        match self.content {
+            Content::Stream(bytes) => Ok(File::options().write(true).open(&self.target)?.write_all(&bytes)?),
+            _ if replaces && existing == Existing::Keep => Err(already_exists()),
+            Content::File(file) => {
+                if self.target.is_dir() {
+                    return Err(io::Error::new(io::ErrorKind::IsADirectory, "a folder has this name").into());
+                }
+                save_beside(folder_of(&self.shown), &self.files, existing == Existing::ReplaceAll)?;
+                persist(file, &self.target, replaces)
+            }
+            Content::Folder => save_folder(&self.target, &self.files, replaces),
+        }
+    }
+}
+
+fn already_exists() -> Error {
+    Error::from(io::Error::new(io::ErrorKind::AlreadyExists, "the file exists")).with_hint("--force overwrites it")
+}
+
+/// A save through a symbolic link changes the file and keeps the link, even if the file is yet to be made.
+fn follow_links(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let next = |path: &PathBuf| fs::read_link(path).ok().map(|link| folder_of(path).join(link));
+    let first = path.components().collect();
+    std::iter::successors(Some(first), next).take(MOST_LINKS).last().unwrap_or_default()
+}
+
+fn builder(folder: bool) -> tempfile::Builder<'static, 'static> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".docarc-").suffix(".part");
+    platform::use_ordinary_permissions(&mut builder, folder);
+    builder
+}
+
+fn temporary_file(target: &Path) -> Result<NamedTempFile> {
+    let folder = folder_of(target);
+    builder(false).tempfile_in(folder).map_err(|error| {
+        let cause = format!("cannot write in the folder {}: {}", folder.display(), error.kind());
+        io::Error::new(error.kind(), cause).into()
+    })
+}
+
+fn persist(file: NamedTempFile, target: &Path, replaces: bool) -> Result<()> {
+    if replaces {
+        file.as_file().sync_all()?;
+        file.persist(target).map_err(io::Error::from)?;
+        platform::sync_folder(folder_of(target));
+    } else {
+        file.persist_noclobber(target).map_err(io::Error::from)?;
+    }
+    Ok(())
+}
+
+/// Checks every file before it writes one. A file that already has the right content is left alone.
+fn save_beside(folder: &Path, files: &[(String, Bytes)], may_replace: bool) -> Result<()> {
+    let mut wanted = Vec::new();
+    for (name, content) in files {
+        let path = folder.join(name);
+        if path.ancestors().take_while(|part| *part != folder).any(Path::is_symlink) {
+            return Err(Error::unsupported("a symbolic link stands in the way").in_file(path.display()));
+        }
+        match fs::read(&path) {
+            Ok(present) if present == **content => {}
+            Ok(_) if !may_replace => return Err(already_exists().in_file(path.display())),
+            present => wanted.push((path, content, present.is_ok())),
+        }
+    }
+    wanted.into_iter().try_for_each(|(path, content, replaces)| {
+        fs::create_dir_all(folder_of(&path))?;
+        let mut file = temporary_file(&path)?;
+        file.write_all(content)?;
+        persist(file, &path, replaces)
+    })
+}
+
+fn save_folder(target: &Path, files: &[(String, Bytes)], replaces: bool) -> Result<()> {
+    if target.is_dir() && !is_package(target) && fs::read_dir(target)?.next().is_some() {
+        let cause = "a folder that is not a document has this name";
+        return Err(Error::from(io::Error::new(io::ErrorKind::AlreadyExists, cause)).with_hint("choose another name"));
+    }
+    // Whatever is left in here at the end, the old version included, is removed with it.
+    let scratch: TempDir = builder(true).tempdir_in(folder_of(target))?;
+    let new = scratch.path().join("new");
+    fs::create_dir(&new)?;
+    if target.is_dir() {
+        fs::set_permissions(&new, fs::metadata(target)?.permissions())?;
+    }
+    for (name, content) in files {
+        let path = new.join(name);
+        fs::create_dir_all(folder_of(&path))?;
+        let mut file = File::create_new(path)?;
+        file.write_all(content)?;
+        if replaces {
+            file.sync_all()?;
+        }
+    }
+    if !replaces {
+        return Ok(fs::rename(&new, target)?);
+    }
+    platform::sync_folder(&new);
+    if platform::exchange(&new, target).is_err() {
+        let old = scratch.path().join("old");
+        fs::rename(target, &old)?;
+        if let Err(error) = fs::rename(&new, target) {
+            fs::rename(&old, target).inspect_err(|_| drop(scratch.keep()))?;
+            return Err(error.into());
+        }
+    }
+    platform::sync_folder(folder_of(target));
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn names_in(folder: &Path) -> Vec<String> {
+        let mut names: Vec<_> =
+            fs::read_dir(folder).unwrap().map(|e| e.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    fn package(path: &Path, picture: &str) -> Result<()> {
+        let staged = Staged::write(path, |output| {
+            output.make_folder();
+            ["TXT.rtf", picture].into_iter().for_each(|name| output.add_file(name.to_owned(), "content".into()));
+            Ok(())
+        });
+        staged?.commit(Existing::ReplaceAll)
+    }
+
+    #[test]
+    fn a_failed_or_refused_save_changes_nothing() {
+        let scratch = tempfile::tempdir().unwrap();
+        let path = scratch.path().join("a.txt");
+        fs::write(&path, "old").unwrap();
+        Staged::write(&path, |output| output.write(b"half").and(Err(Error::malformed("stop")))).unwrap_err();
+        Staged::write(&path, |output| output.write(b"new")).unwrap().commit(Existing::Keep).unwrap_err();
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(names_in(scratch.path()), ["a.txt"]);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn links_and_permissions_survive() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+        let scratch = tempfile::tempdir().unwrap();
+        let (file, link) = (scratch.path().join("file"), scratch.path().join("link"));
+        fs::write(&file, "old").unwrap();
+        fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+        symlink("file", &link).unwrap();
+        Staged::write(&link, |output| output.write(b"new")).unwrap().commit(Existing::ReplaceTarget).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&file).unwrap(), b"new");
+        assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[test]
+    fn a_package_replaces_only_a_package() {
+        let scratch = tempfile::tempdir().unwrap();
+        let path = scratch.path().join("a.rtfd");
+        package(&path, "old.png").unwrap();
+        package(&path, "new.png").unwrap();
+        package(&path, "../escape.png").unwrap_err();
+        assert_eq!(names_in(&path), ["TXT.rtf", "new.png"]);
+        assert_eq!(names_in(scratch.path()), ["a.rtfd"]);
+        fs::remove_file(path.join("TXT.rtf")).unwrap();
+        package(&path, "other.png").unwrap_err();
+        assert_eq!(names_in(&path), ["new.png"]);
+    }
+}
