@@ -1,0 +1,25 @@
+//! The commands.
+
+use clap::{Parser, Subcommand};
+
+use crate::{convert, formats, info};
+
+/// Converts styled documents with their looks intact, and says what could not be kept.
+#[derive(Parser)]
+#[command(name = "docarc", version, max_term_width = 100, after_help = EXIT_STATUS)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Convert documents to another format or encoding
+    Convert(convert::Arguments),
+    /// Show a document's format, encoding, properties, attachments and counts
+    Info(info::Arguments),
+    /// List the formats, or the encodings
+    Formats(formats::Arguments),
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 done, 1 an input failed, 2 wrong usage, 3 --strict met a loss.";

@@ -1,0 +1,37 @@
+//! The `docarc` command: arguments in, messages out.
+
+mod arguments;
+mod convert;
+mod formats;
+mod info;
+mod input;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+
+/// How a run ended. Of several outcomes, the greatest is the run's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done,
+    StrictLoss,
+    Failed,
+    WrongUsage,
+}
+
+fn main() -> ExitCode {
+    let status = match Arguments::parse().command {
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Info(arguments) => info::run(&arguments),
+        Command::Formats(arguments) => formats::run(&arguments),
+    };
+    ExitCode::from(match status {
+        Status::Done => 0,
+        Status::Failed => 1,
+        Status::WrongUsage => 2,
+        Status::StrictLoss => 3,
+    })
+}
