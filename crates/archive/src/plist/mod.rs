@@ -216,7 +216,7 @@ impl Plist {
     }
 
     /// The value with this id.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, id: Id) -> Value<'_> {
         match self.nodes[id.index()] {
             Node::Null => Value::Null,

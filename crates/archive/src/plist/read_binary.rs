@@ -25,7 +25,7 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<(Plist, Vec<Error>)>
     }
 }
 
-#[inline]
+#[inline(always)]
 fn unsigned(bytes: &[u8]) -> u64 {
     match *bytes {
         [a] => a.into(),
@@ -85,7 +85,7 @@ fn find_objects(bytes: &[u8], limits: &Limits) -> Option<(usize, Vec<usize>)> {
 }
 
 /// An object's marker, its payload, and the offset of its end.
-#[inline]
+#[inline(always)]
 fn split_object(bytes: &[u8], offset: usize, ref_size: usize) -> Result<(u8, &[u8], usize), &'static str> {
     let marker = *bytes.get(offset).filter(|_| offset >= HEADER_LEN).ok_or("an object's offset is out of range")?;
     let low = usize::from(marker & 0xF);
@@ -158,7 +158,7 @@ impl<'a> Reader<'a> {
         Node::Null
     }
 
-    #[inline]
+    #[inline(always)]
     fn node(&mut self, marker: u8, payload: &[u8], offset: usize) -> Result<Node> {
         Ok(match marker {
             0x08 | 0x09 => Node::Bool(marker == 0x09),
@@ -200,10 +200,17 @@ impl<'a> Reader<'a> {
         let start = self.list.links.len();
         let count = self.count;
         let mut dangling = false;
-        self.list.links.extend(payload.chunks_exact(self.ref_size).map(size).map(|index| {
+        let link = |reference: &[u8]| {
+            let index = size(reference);
             dangling |= index >= count;
             if index < count { Id(index as u32 + 1) } else { Plist::NULL }
-        }));
+        };
+        // A constant size spares a division for each container and a branch for each reference.
+        match self.ref_size {
+            2 => self.list.links.extend(payload.chunks_exact(2).map(link)),
+            4 => self.list.links.extend(payload.chunks_exact(4).map(link)),
+            other => self.list.links.extend(payload.chunks_exact(other).map(link)),
+        }
         if dangling {
             self.report("a container refers to an object that is not there", offset);
         }

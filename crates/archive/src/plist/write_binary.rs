@@ -82,7 +82,7 @@ fn number_objects(list: &Plist) -> (Vec<Id>, Vec<u32>) {
         numbers[id.index()] = number;
         if number == next {
             order.push(id);
-            stack.push(list.children(id).iter());
+            stack.extend(Some(list.children(id)).filter(|children| !children.is_empty()).map(<[Id]>::iter));
         }
     }
     (order, numbers)
