@@ -7,6 +7,7 @@ use docarc_codec::{Confidence, Error, Format, Result, Source};
 /// Where readers are equally sure and the name does not decide, the earlier row wins.
 #[rustfmt::skip]
 const BUILT_IN: &[Format] = &[
+    docarc_native::FORMAT,
 ];
 
 /// The formats that can be read and written.
