@@ -6,7 +6,7 @@ use encoding_rs::DecoderResult;
 
 use crate::catalogue::Kind;
 use crate::unicode::{self, ByteOrder};
-use crate::{Encoding, JapaneseOptions, hz, iso2022, japanese};
+use crate::{Encoding, JapaneseOptions, hangul, hz, iso2022, japanese};
 
 impl Encoding {
     /// The text of these bytes, with U+FFFD for each malformed sequence. A byte order mark stays, as U+FEFF.
@@ -39,6 +39,12 @@ impl Encoding {
             Kind::Utf16(ByteOrder::Little) => decode_web(encoding_rs::UTF_16LE, bytes, text, String::push_str),
             Kind::Utf16(ByteOrder::Big) => decode_web(encoding_rs::UTF_16BE, bytes, text, String::push_str),
             Kind::Utf32(order) => unicode::decode_utf32(order, bytes, text),
+            Kind::Web(web) if self == Self::EUC_KR => {
+                let start = text.len();
+                let malformed = decode_web(web, bytes, text, String::push_str);
+                hangul::compose(text, start);
+                malformed
+            }
             Kind::Web(web) => match self.as_is(bytes) {
                 Some(ascii) => {
                     text.push_str(ascii);

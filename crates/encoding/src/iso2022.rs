@@ -68,7 +68,7 @@ pub(crate) struct Profile {
 
 pub(crate) static JP: Profile = Profile { written: &[(0, JIS_0208), (0, ROMAN)], shifted: KANA };
 pub(crate) static JP_2: Profile = Profile {
-    written: &[(0, JIS_0208), (0, ROMAN), (0, JIS_0212), (0, GB_2312), (0, KS_1001), (0, KANA), (2, LATIN), (2, GREEK)],
+    written: &[(0, JIS_0208), (0, ROMAN), (0, JIS_0212), (0, GB_2312), (0, KS_1001), (2, LATIN), (2, GREEK)],
     shifted: KANA,
 };
 pub(crate) static JP_2004: Profile = Profile { written: &[(0, JIS_0213_1), (0, JIS_0213_2)], shifted: KANA };

@@ -16,6 +16,7 @@ mod decode;
 mod detect;
 mod encode;
 mod encoding;
+mod hangul;
 mod hz;
 mod iso2022;
 mod japanese;

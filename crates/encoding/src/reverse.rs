@@ -140,7 +140,7 @@ pub(crate) fn is_written(encoding: Encoding, code: u32) -> bool {
         Encoding::EUC_KR => euc,
         Encoding::GB2312 => euc && is_gb2312(code),
         Encoding::GB18030 => code != 0x80,
-        Encoding::BIG5 => matches!(code, 0..0x80 | 0xA140..=0xC7FC | 0xC940..=0xF9FE),
+        Encoding::BIG5 => matches!(code, 0..0x80 | 0xA140..=0xC67E | 0xC940..=0xF9FE),
         _ => true,
     }
 }
@@ -154,5 +154,9 @@ fn is_gb2312(code: u32) -> bool {
 
 /// Of two codes for one character, the one that browsers and Windows write wins; failing that, the first.
 fn is_preferred(encoding: Encoding, text: &str, bytes: &[u8]) -> bool {
-    matches!(encoding.kind(), Kind::Web(web) if web.encode(text).0 == bytes)
+    match encoding.kind() {
+        Kind::Web(web) => web.encode(text).0 == bytes,
+        // Johab's earlier codes for a lone letter are syllables made of fillers, which few programs read.
+        _ => encoding == Encoding::JOHAB,
+    }
 }

@@ -175,6 +175,18 @@ def with_tone_marks(word: str) -> str:
     return "".join(map(spelled, word))
 
 
+def any_western(words: dict[str, Weights]) -> Weights:
+    """A stand-in for the languages without a model, and for borrowed words: any accent is fair on any vowel."""
+    pooled: Weights = defaultdict(float)
+    accents = {"a": "àáâäãå", "e": "èéêë", "i": "ìíîï", "o": "òóôöõø", "u": "ùúûü", "n": "ñ", "c": "ç"}
+    for name in ("de", "en", "es", "fi", "fr", "it"):
+        for word, weight in sorted(words[name].items(), key=lambda item: -item[1])[:3000]:
+            for at, letter in enumerate(word):
+                for accented in accents.get(letter, ""):
+                    pooled[word[:at] + accented + word[at + 1 :]] += weight / len(accents[letter])
+    return pooled
+
+
 def main() -> None:
     words = {name: words_of(name, Path(sys.argv[1])) for name in [*LATIN.split(), *OTHER.split(), *EVERYDAY]}
     words["ro"] = respelled(respelled(words["ro"], {0x219: "ş", 0x21B: "ţ"}), {0x15F: "ș", 0x163: "ț"})
@@ -182,6 +194,7 @@ def main() -> None:
     words["he-rev"] = {word[::-1]: weight for word, weight in words["he"].items()}
     words["vi-marks"] = {with_tone_marks(word): weight for word, weight in words["vi"].items()}
     words["ja"] |= narrow_kana_words(words["ja"])
+    words["en-any"] = any_western(words)
     borrowed: Weights = defaultdict(float)
     for name in LATIN.split():
         for character, share in frequencies(words[name]).items():

@@ -130,7 +130,7 @@ fn languages(sample: &Sample<'_>) -> Vec<(Language, Cost)> {
 /// Line ends tell the platform, and so the likely kind of encoding.
 fn platform_bits(sample: &Sample<'_>, encoding: Encoding) -> Cost {
     let mac = encoding == Encoding::MAC_ROMAN || encoding.name().starts_with("x-mac-");
-    let has_backslash = || sample.window.windows(2).any(|pair| pair[0].is_ascii() && pair[1] == b'\\');
+    let has_backslash = || Encoding::SHIFT_JIS.decode_lossy(sample.window).contains('\\');
     match sample.line_end {
         // The Mac kind would turn backslashes into yen signs, which a line end alone does not justify.
         Some(LineEnd::Cr) if encoding == Encoding::SHIFT_JIS_MAC => -8 * Cost::from(!has_backslash()),

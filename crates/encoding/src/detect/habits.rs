@@ -54,6 +54,7 @@ const JAPANESE: Habits = &[
 pub(super) fn of(language: &str) -> (Cost, Habits, Habits) {
     match language {
         "en" | "de" | "es" | "it" => (0, WESTERN, &[]),
+        "en-any" => (1, &[(E::WINDOWS_1252, 0), (E::ISO_8859_1, 1)], &[]),
         "fr" => (0, WESTERN, &[(E::DOS_863, 12)]),
         "pt" => (0, WESTERN, &[(E::DOS_860, 9)]),
         "da" | "nb" => (2, WESTERN, &[(E::DOS_865, 7)]),

@@ -17,6 +17,8 @@ use crate::catalogue::Kind;
 const CLOSE: Cost = 5 * BIT;
 /// For each byte of the sample, the cost above which the best reading is no language.
 const GIBBERISH: Cost = 8 * BIT;
+/// Likewise, the cost above which UTF-16 is worth a try even without a telling control byte.
+const POOR: Cost = 6 * BIT;
 const MOST_CANDIDATES: usize = 8;
 
 /// Works out an encoding from a mark, else the file's attribute, else a declaration in it, else its content.
@@ -124,7 +126,9 @@ impl<'a> Detector<'a> {
 
     /// Nearly all UTF-16 and UTF-32 has bytes that would be odd controls in other encodings.
     fn wide_unicode(&self, bytes: &[u8]) -> Option<Encoding> {
-        shape::head(bytes).iter().find(|&&byte| shape::is_odd_control(byte) || matches!(byte, 0x0E | 0x0F))?;
+        shape::head(shape::unpadded(bytes))
+            .iter()
+            .find(|&&byte| shape::is_odd_control(byte) || matches!(byte, 0x0E | 0x0F))?;
         let (encoding, share) = shape::wide_unicode(bytes, |encoding| self.allows(encoding))?;
         let enough = if shape::is_binary(bytes) { 0.7 } else { 0.85 };
         (share >= enough).then_some(encoding)
@@ -166,7 +170,8 @@ impl<'a> Detector<'a> {
         let ranking = contest::rank(sample, |encoding| self.allows(encoding) && extends_ascii(encoding), &invited);
         let Some(&(best, least)) = ranking.first() else { return self.fallback() };
         let gibberish = least > 24 * BIT + GIBBERISH * sample.size() as Cost;
-        if gibberish && let Some((wide, 0.9..)) = shape::wide_unicode(bytes, |encoding| self.allows(encoding)) {
+        let poor = least > 24 * BIT + POOR * sample.size() as Cost;
+        if poor && let Some((wide, 0.9..)) = shape::wide_unicode(bytes, |encoding| self.allows(encoding)) {
             return Detection::sure(wide, Evidence::Content);
         }
         // Files are often converted without a thought for their declarations, so one must also read well.

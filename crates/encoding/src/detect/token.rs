@@ -37,7 +37,10 @@ pub(super) fn tokenize(word: &str, tokens: &mut Vec<Token>) {
             let by_digit =
                 !character.is_ascii() && is_cased(character) && (before.is_ascii_digit() || after.is_ascii_digit());
             let stutter = character == before && before == earlier;
-            let context = case_cost(earlier, before, character) + Cost::from(by_digit || stutter) * 4 * BIT;
+            let stray_point = matches!(character, '\u{5B0}'..='\u{5C2}') && !matches!(before, '\u{5B0}'..='\u{5EA}');
+            let context = case_cost(earlier, before, character)
+                + Cost::from(by_digit || stutter) * 4 * BIT
+                + Cost::from(stray_point) * 16 * BIT;
             Token { folded, sign: None, placement: 0, context }
         } else {
             let placement = placement_bits(before, character, after) * BIT;
@@ -108,13 +111,20 @@ fn placement_bits(before: char, sign: char, after: char) -> Cost {
     match sign {
         '\0'..='\x7F' | '\u{AD}' | '\u{200C}'..='\u{200F}' | '־' | '׳' | '״' | char::REPLACEMENT_CHARACTER => 0,
         // An apostrophe costs less than the two word ends that it makes.
-        '’' | '´' if follows && "stdmlrvnST".contains(after) => -4,
+        '’' | '´' if follows && "stST".contains(after) => -4,
+        '’' if "Ieuyot".contains(before) && "dmlrv".contains(after) => -4,
         '’' | '´'
             if "cdjlmnrstuCDJLMNOST".contains(before) && (!after.is_ascii_lowercase() || "aehiouy".contains(after)) =>
         {
             -3
         }
-        '’' | '´' => 3,
+        '’' | '´' => {
+            if follows {
+                3
+            } else {
+                6
+            }
+        }
         '\u{A0}' if after == ' ' => 7,
         '\u{A0}' => Cost::from(follows && precedes) * 3,
         '·' if before == 'l' && after == 'l' => -6,

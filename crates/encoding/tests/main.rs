@@ -1,0 +1,5 @@
+//! The encodings through their public interface.
+
+mod codes;
+mod detection;
+mod peers;
