@@ -2,7 +2,7 @@
 //! each row ends with the positions of its cells' edges. RTF and Word's binary format store tables so.
 
 use docarc_codec::{LossKind, Report};
-use docarc_model::{Alignment, Block, Cell, CellStyleId, Direction, Length, Row, Table};
+use docarc_model::{Alignment, Block, Blocks, Cell, CellStyleId, Direction, Length, Row, Table};
 
 /// How a cell joins a neighbour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,6 +70,12 @@ impl Flow {
         self.current().push(block);
     }
 
+    /// As [`push`](Self::push), for a block of another story, whose tables may nest too deeply here.
+    pub fn push_finished(&mut self, block: Block, depth: usize) {
+        let fitted = fit_depth(vec![block], depth);
+        fitted.into_iter().for_each(|block| self.push(block, depth));
+    }
+
     /// Ends the cell at a depth of at least 1.
     pub fn end_cell(&mut self, depth: usize) {
         self.go_to(depth.max(1));
@@ -120,6 +126,28 @@ impl Flow {
         }
         self.tables.resize_with(depth, OpenTable::default);
     }
+}
+
+/// Blocks that are to stand inside `depth` tables. Tables that would then nest too deeply give way to their paragraphs.
+pub fn fit_depth(blocks: Vec<Block>, depth: usize) -> Vec<Block> {
+    let fit = |block: Block| match block {
+        Block::Table(table) if depth >= Table::MAX_DEPTH => {
+            Blocks::new(&[Block::Table(table)]).paragraphs().cloned().map(Block::from).collect()
+        }
+        Block::Table(mut table) => {
+            let cells = table.rows.iter_mut().flat_map(|row| &mut row.cells);
+            cells.for_each(|cell| cell.blocks = fit_depth(std::mem::take(&mut cell.blocks), depth + 1));
+            vec![Block::Table(table)]
+        }
+        other => vec![other],
+    };
+    blocks.into_iter().flat_map(fit).collect()
+}
+
+/// What a copy of these blocks counts for against `Limits::expansion`: one for each block, run and 64 bytes of text.
+pub fn weight(blocks: &[Block]) -> u64 {
+    let of = |block: &Block| block.as_paragraph().map_or(1, |text| 1 + text.spans().len() + text.text().len() / 64);
+    Blocks::new(blocks).map(of).sum::<usize>() as u64
 }
 
 impl OpenTable {

@@ -85,6 +85,11 @@ pub fn push_symbol(code: u32, family: &str, text: &mut String) {
     }
 }
 
+/// Whether a character belongs to a script that is written from right to left.
+pub fn is_right_to_left(character: char) -> bool {
+    matches!(character, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}')
+}
+
 /// A list's bullet in Unicode. One that exists only in its own font becomes `•`.
 pub fn bullet_in_unicode(bullet: &str, family: &str) -> String {
     let mut text = String::new();

@@ -7,6 +7,8 @@ pub mod flow;
 pub mod fonts;
 pub mod languages;
 pub mod links;
+pub mod lists;
 pub mod notes;
+pub mod ranges;
 pub mod style_sheet;
 pub mod word_codes;

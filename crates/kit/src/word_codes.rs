@@ -48,6 +48,19 @@ pub fn number_format_code(format: NumberFormat) -> Option<(u8, &'static str)> {
     NUMBER_FORMATS.iter().find(|row| row.0 == format).map(|row| (row.1, row.2))
 }
 
+/// The model's template for a label in which the characters 0 to 8 stand for the levels' numbers.
+pub fn label_template(label: impl Iterator<Item = char>) -> String {
+    let mut template = String::new();
+    for character in label {
+        match character {
+            '\0'..='\u{8}' => template.extend(['%', char::from(character as u8 + b'1')]),
+            '%' => template.push_str("%%"),
+            _ => template.push(character),
+        }
+    }
+    template
+}
+
 /// The encoding of a font's character set. `None` for the default and symbol sets, and unknown ones.
 pub fn charset_encoding(charset: i32) -> Option<Encoding> {
     const MAC_PAGES: [u32; 13] =

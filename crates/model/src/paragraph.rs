@@ -224,6 +224,23 @@ impl Paragraph {
         }
     }
 
+    /// Removes the runs from a byte offset on, and cuts the one that holds it.
+    ///
+    /// # Panics
+    /// If the offset is not on a character boundary.
+    pub fn truncate(&mut self, length: usize) {
+        let mut end = self.text.len();
+        self.text.truncate(length);
+        while end > length
+            && let Some(last) = self.runs.pop()
+        {
+            end -= last.length as usize;
+            if end < length {
+                self.runs.push(Run { length: (length - end) as u32, inline: None, ..last });
+            }
+        }
+    }
+
     /// Gives each run the style that `restyle` answers for its present one.
     pub fn restyle(&mut self, mut restyle: impl FnMut(CharStyleId) -> CharStyleId) {
         let old = self.take();

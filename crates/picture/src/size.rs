@@ -1,6 +1,6 @@
 //! How large pictures are.
 
-use docarc_model::{Attachment, Length, Size};
+use docarc_model::{Attachment, Crop, Length, Size};
 
 use crate::bitmap::u32_at;
 use crate::metafile::PLACEABLE_KEY;
@@ -24,6 +24,15 @@ pub fn natural_size(data: &[u8]) -> Option<Size> {
     };
     let length = |units: f64| Length::from_points(units.abs() * 72.0 / per_inch);
     (per_inch > 0.0).then(|| Size { width: length(width), height: length(height) })
+}
+
+/// The size that a picture would have without its cropping.
+pub fn uncropped_size(shown: Size, crop: Crop) -> Size {
+    let left_over = |one: i32, other: i32| (1.0 - (f64::from(one) + f64::from(other)) / 1e5).max(0.001);
+    Size {
+        width: shown.width.scaled(1.0 / left_over(crop.left, crop.right)),
+        height: shown.height.scaled(1.0 / left_over(crop.top, crop.bottom)),
+    }
 }
 
 /// The size at which to show an attachment, for formats that need one: its own, its natural one, or an inch square.

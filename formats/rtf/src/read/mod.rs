@@ -1,0 +1,188 @@
+//! The RTF reader: one pass over the tokens, with a stack of group states.
+
+mod borders;
+mod characters;
+mod destinations;
+mod fields;
+mod fonts;
+mod header;
+mod info;
+mod list_table;
+mod lists;
+mod notes;
+mod paragraphs;
+mod pictures;
+mod rows;
+mod sections;
+mod shapes;
+mod state;
+mod story;
+mod text;
+
+use std::borrow::Cow;
+
+use docarc_codec::{Error, LossKind, ReadOptions, Report, Result};
+use docarc_encoding::Encoding;
+use docarc_model::{BookmarkId, Bytes, Document};
+use rustc_hash::FxHashMap;
+
+use crate::lexer::{Lexer, Token};
+use state::{Closing, State};
+
+/// Finds the file that `\NeXTGraphic` names.
+pub(crate) type Files<'a> = &'a dyn Fn(&str) -> Option<Bytes>;
+
+pub(crate) fn has_signature(bytes: &[u8]) -> bool {
+    let (head, _) = without_mark(&bytes[..bytes.len().min(256)]);
+    let group = head.trim_ascii_start().strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
+    group.is_some_and(|group| group.starts_with(br"\rtf") || group.starts_with(br"\urtf"))
+}
+
+/// RTF that a text editor has saved as Unicode is read as UTF-8. Also says whether that was so.
+fn without_mark(bytes: &[u8]) -> (Cow<'_, [u8]>, bool) {
+    let unmarked = match bytes {
+        [b'{', 0, ..] => Some(Encoding::UTF_16LE),
+        [0, b'{', ..] => Some(Encoding::UTF_16BE),
+        _ => None,
+    };
+    let Some(encoding) = Encoding::for_mark(bytes).or(unmarked) else { return (bytes.into(), false) };
+    let rest = bytes.strip_prefix(encoding.mark()).unwrap_or(bytes);
+    if encoding == Encoding::UTF_8 {
+        return (rest.into(), str::from_utf8(rest).is_ok());
+    }
+    (encoding.decode_lossy(rest).into_owned().into_bytes().into(), true)
+}
+
+pub(crate) fn read(bytes: &[u8], files: Files<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
+    if !has_signature(bytes) {
+        return Err(Error::malformed(r"it does not start with {\rtf, so it is not RTF").at("byte 0"));
+    }
+    let (input, raw_utf8) = without_mark(bytes);
+    let header = header::Header::new(options.encoding, raw_utf8);
+    let mut parser = Parser {
+        lexer: Lexer::new(input.trim_ascii_start()),
+        state: State::new(&header),
+        outer_states: Vec::new(),
+        header,
+        options,
+        files,
+        report,
+        document: Document::new(),
+        decoder: text::Decoder::default(),
+        story: story::Story::default(),
+        outer_stories: Vec::new(),
+        sections: sections::Sections::default(),
+        lists: lists::Lists::default(),
+        fields: Vec::new(),
+        notes: notes::Notes::default(),
+        shapes: Vec::new(),
+        bookmarks: FxHashMap::default(),
+        attached: FxHashMap::default(),
+    };
+    parser.run().map_err(|error| error.at(format!("byte {}", parser.lexer.offset())))?;
+    Ok(parser.finish())
+}
+
+struct Parser<'a> {
+    lexer: Lexer<'a>,
+    options: &'a ReadOptions,
+    files: Files<'a>,
+    report: &'a mut Report,
+    document: Document,
+    header: header::Header,
+    state: State,
+    outer_states: Vec<State>,
+    decoder: text::Decoder,
+    story: story::Story,
+    outer_stories: Vec<story::Story>,
+    sections: sections::Sections,
+    lists: lists::Lists,
+    fields: Vec<fields::OpenField>,
+    notes: notes::Notes,
+    shapes: Vec<shapes::Shape>,
+    bookmarks: FxHashMap<String, BookmarkId>,
+    /// The package's files that the text has named, so that each is read once.
+    attached: FxHashMap<String, Option<Bytes>>,
+}
+
+impl Parser<'_> {
+    fn run(&mut self) -> Result<()> {
+        let mut reopened = false;
+        while let Some(token) = self.lexer.next() {
+            match token {
+                Token::Text(text) => self.raw_text(text),
+                Token::Byte(byte) => self.decoder.push_byte(byte),
+                Token::Word(b"u", Some(unit)) => self.unicode(unit),
+                Token::Word(word, parameter) => {
+                    self.flush_text();
+                    self.word(word, parameter);
+                    self.options.limits.check_expansion(self.sections.copied)?;
+                }
+                Token::Symbol(symbol) => self.symbol(symbol),
+                Token::Binary(_) => {}
+                Token::Open => self.open_group()?,
+                Token::Close if self.outer_states.len() > 1 => self.close_group(),
+                Token::Close if reopened || self.document_goes_on() => reopened = true,
+                Token::Close => return Ok(()),
+            }
+        }
+        let damage =
+            if reopened { "the nesting of groups: a brace closes too early" } else { "the end: the file is cut off" };
+        self.report.lose(LossKind::Damage, damage);
+        Ok(())
+    }
+
+    /// Whether more RTF follows the brace that closes the document. Padding and stray braces do not count.
+    fn document_goes_on(&self) -> bool {
+        let mut rest = self.lexer.clone().take(64).take_while(|token| !matches!(token, Token::Text([0, ..])));
+        rest.any(|token| matches!(token, Token::Word(..)))
+    }
+
+    fn open_group(&mut self) -> Result<()> {
+        self.flush_text();
+        self.options.limits.check_depth(self.outer_states.len() + 1)?;
+        self.outer_states.push(self.state);
+        self.state.closing = Closing::Nothing;
+        Ok(())
+    }
+
+    fn close_group(&mut self) {
+        self.flush_text();
+        let closing = self.state.closing;
+        if closing != Closing::Nothing {
+            self.close_destination(closing);
+        }
+        self.leave_group();
+    }
+
+    /// Restores the state around a group whose closing brace has been read.
+    fn leave_group(&mut self) {
+        if self.outer_states.len() > 1
+            && let Some(outer) = self.outer_states.pop()
+        {
+            self.state = outer;
+        }
+    }
+
+    fn word(&mut self, word: &[u8], parameter: Option<i32>) {
+        let styles = &mut self.document.styles;
+        let _ = self.state.chars.apply(word, parameter, &mut self.header, styles)
+            || self.state.paragraph.apply(word, parameter, &self.header, styles)
+            || self.content_word(word, parameter)
+            || self.table_word(word, parameter)
+            || self.destination(word, parameter)
+            || self.header_word(word, parameter)
+            || self.sections.apply(word, parameter, &mut self.document);
+    }
+
+    fn finish(mut self) -> Document {
+        self.flush_text();
+        while self.outer_states.len() > 1 {
+            self.close_group();
+        }
+        self.end_section(true);
+        let undecodable = self.decoder.malformed as u64;
+        self.report.lose_many(LossKind::Characters, "bytes that their font's code page lacks", undecodable);
+        self.document
+    }
+}

@@ -1,0 +1,191 @@
+//! What stands before the text: fonts, colours, styles, properties and the view.
+
+use docarc_codec::LossKind;
+use docarc_kit::fonts;
+use docarc_kit::style_sheet::CODE_STYLE;
+use docarc_model::{Border, BorderKind, Color, Document, FontClass, FontId, Sides, Timestamp, WrapMode};
+use rustc_hash::FxHashMap;
+
+use super::markup::Markup;
+use super::{Writer, characters, paragraphs};
+
+/// The colour table.
+pub(super) struct Palette {
+    colors: Vec<Color>,
+    numbers: FxHashMap<Color, usize>,
+}
+
+impl Palette {
+    pub(super) fn of(document: &Document) -> Self {
+        let styles = &document.styles;
+        let lines =
+            |sides: Sides<Option<Border>>| [sides.top, sides.right, sides.bottom, sides.left].map(|line| line?.color);
+        let of_chars = styles.chars().flat_map(|style| [style.color, style.background, style.underline_color]);
+        let of_paragraphs =
+            styles.paragraphs().flat_map(|style| lines(style.borders).into_iter().chain([style.background]));
+        let of_cells = styles.cells().flat_map(|style| lines(style.borders).into_iter().chain([style.background]));
+        // Apple takes entry 1 for "no background", so no colour that is in use may stand there.
+        let mut palette = Self { colors: vec![Color::WHITE], numbers: FxHashMap::default() };
+        for color in of_chars.chain(of_paragraphs).chain(of_cells).flatten() {
+            palette.numbers.entry(color).or_insert_with(|| {
+                palette.colors.push(color);
+                palette.colors.len()
+            });
+        }
+        palette
+    }
+
+    pub(super) fn number(&self, color: Option<Color>) -> Option<usize> {
+        self.numbers.get(&color?).copied()
+    }
+
+    /// The words for the top, left, bottom and right side, each followed by its line if it has one.
+    pub(super) fn borders(&self, words: [&str; 4], sides: Sides<Option<Border>>, out: &mut Markup) {
+        /// In twips. A line that is thicker is written as one of double thickness.
+        const THICKEST: i32 = 75;
+        for (word, border) in words.into_iter().zip([sides.top, sides.left, sides.bottom, sides.right]) {
+            let Some(border) = border else { continue };
+            let (kind, width) = match (border.kind, border.width.twips()) {
+                (BorderKind::Double, width) => (r"\brdrdb", width),
+                (BorderKind::Dotted, width) => (r"\brdrdot", width),
+                (BorderKind::Dashed, width) => (r"\brdrdash", width),
+                (_, width) if width > THICKEST => (r"\brdrth", width / 2),
+                (_, width) => (r"\brdrs", width),
+            };
+            out.raw(word)
+                .raw(kind)
+                .word(r"\brdrw", width.clamp(1, THICKEST))
+                .optional(r"\brdrcf", self.number(border.color));
+        }
+    }
+}
+
+/// Font 0 is the default, for text that names none.
+pub(super) fn font_number(font: FontId) -> usize {
+    font.index() + 1
+}
+
+impl Writer<'_> {
+    pub(super) fn header(&mut self) {
+        self.out.raw("{\\rtf1\\ansi\\ansicpg1252\\deff0\\uc1\n");
+        self.font_table();
+        self.out.raw(r"{\colortbl;");
+        for color in &self.palette.colors {
+            self.out.word(r"\red", color.red).word(r"\green", color.green).word(r"\blue", color.blue).raw(";");
+        }
+        self.out.raw("}\n");
+        self.style_sheet();
+        self.list_tables();
+        self.properties();
+        self.settings();
+    }
+
+    fn font_table(&mut self) {
+        self.out.raw(r"{\fonttbl{\f0\froman\fcharset0 Times New Roman;}");
+        for (position, font) in self.document.styles.fonts().enumerate() {
+            let class = match font.class {
+                FontClass::Serif => r"\froman",
+                FontClass::SansSerif => r"\fswiss",
+                FontClass::Monospace => r"\fmodern",
+                FontClass::Script => r"\fscript",
+                FontClass::Decorative => r"\fdecor",
+                _ => r"\fnil",
+            };
+            let charset = if fonts::symbol_encoding(&font.family).is_some() { 2 } else { 0 };
+            self.out.word(r"{\f", position + 1).raw(class).word(r"\fcharset", charset).name(&font.family).raw(";}");
+        }
+        self.out.raw("}\n");
+    }
+
+    fn style_sheet(&mut self) {
+        let (styles, out) = (&self.document.styles, &mut self.out);
+        out.raw(r"{\stylesheet");
+        for (number, named) in self.sheet.styles.iter().enumerate() {
+            out.word(r"{\s", number);
+            paragraphs::formatting(&named.paragraph, None, styles, self.palette, out);
+            characters::formatting(&named.chars, styles, self.palette, out);
+            // Word knows its own heading styles by these names.
+            let name =
+                named.name.strip_prefix("Heading ").map_or(named.name.clone(), |level| format!("heading {level}"));
+            out.word(r"\snext", if named.paragraph.heading > 0 { 0 } else { number }).name(&name).raw(";}\n");
+        }
+        let names = self.sheet.char_styles.iter().map(|(name, _)| &styles[*name]);
+        let code = styles.chars().any(|style| style.code && style.name.is_none()).then_some(CODE_STYLE);
+        for (position, name) in names.chain(code).enumerate() {
+            out.word(r"{\*\cs", self.sheet.styles.len() + position).raw(r"\additive").name(name).raw(";}\n");
+        }
+        out.raw("}\n");
+    }
+
+    fn properties(&mut self) {
+        let (properties, out) = (&self.document.properties, &mut self.out);
+        let texts = [
+            (r"\title", &properties.title),
+            (r"\subject", &properties.subject),
+            (r"\author", &properties.author),
+            (r"\*\manager", &properties.manager),
+            (r"\*\company", &properties.company),
+            (r"\*\copyright", &properties.copyright),
+            (r"\operator", &properties.editor),
+            (r"\*\category", &properties.category),
+            (r"\keywords", &properties.keywords.join(", ")),
+            (r"\doccomm", &properties.comment),
+        ];
+        out.raw(r"{\info");
+        for (word, text) in texts.into_iter().filter(|(_, text)| !text.is_empty()) {
+            out.group(word, text);
+        }
+        for (word, moment) in [(r"{\creatim", properties.created), (r"{\revtim", properties.modified)] {
+            let Some(parts) = moment.map(Timestamp::parts) else { continue };
+            out.raw(word);
+            for (unit, part) in [r"\yr", r"\mo", r"\dy", r"\hr", r"\min", r"\sec"].into_iter().zip(parts) {
+                out.word(unit, part);
+            }
+            out.raw("}");
+        }
+        out.raw("}\n");
+        if !properties.custom.is_empty() {
+            out.raw(r"{\*\userprops");
+            for (name, value) in &properties.custom {
+                out.group(r"\propname", name).raw(r"\proptype30").group(r"\staticval", value);
+            }
+            out.raw("}\n");
+        }
+    }
+
+    fn settings(&mut self) {
+        let (document, out) = (self.document, &mut self.out);
+        if let Some(paper) = document.section.paper {
+            out.twips(r"\paperw", paper.width)
+                .twips(r"\paperh", paper.height)
+                .flag(r"\landscape", paper.width > paper.height);
+        }
+        let margins = document.section.margins_or_default();
+        if document.section.margins.is_some() {
+            out.twips(r"\margl", margins.left).twips(r"\margr", margins.right);
+            out.twips(r"\margt", margins.top).twips(r"\margb", margins.bottom);
+        }
+        let window = &document.window;
+        if let Some(size) = window.size {
+            out.twips(r"\vieww", size.width).twips(r"\viewh", size.height);
+        }
+        out.optional(r"\viewkind", window.wrap.map(|wrap| u8::from(wrap == WrapMode::Page)))
+            .optional(r"\viewscale", window.zoom);
+        out.optional(r"\deftab", document.default_tab.map(|tab| tab.twips()));
+        out.flag(r"\readonlydoc1\readonlyrecommended", document.properties.read_only);
+        out.flag(r"\facingp", self.facing_pages);
+        out.flag(r"\fet2\ftnbj\aenddoc", !document.notes.is_empty());
+        if let Some(color) = document.background {
+            out.raw(r"\viewbksp1{\*\background{\shp{\*\shpinst");
+            shape_property("fillColor", &(color.rgb().swap_bytes() >> 8).to_string(), out);
+            out.raw("}}}");
+        }
+        out.raw("\n");
+        let has_place = window.position.is_some() || window.selection.is_some() || window.scroll.is_some();
+        self.report.lose_many(LossKind::Metadata, "the window's position and selection", has_place.into());
+    }
+}
+
+pub(super) fn shape_property(name: &str, value: &str, out: &mut Markup) {
+    out.raw(r"{\sp").group(r"\sn", name).group(r"\sv", value).raw("}");
+}
