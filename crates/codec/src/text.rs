@@ -18,8 +18,6 @@ pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
     /// How it was stored.
     pub origin: TextOrigin,
-    /// How many byte sequences became U+FFFD.
-    pub malformed: usize,
 }
 
 /// Decodes a source, or refuses it as binary.
@@ -32,6 +30,20 @@ pub fn decode<'a>(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Result<Decoded<'a>> {
+    let (mut origin, bytes) = find_encoding(source, declared, options, report)?;
+    let (text, malformed) = origin.encoding.decode_with(bytes, &options.japanese);
+    report_malformed(origin.encoding, malformed, report);
+    origin.line_end = LineEnd::detect(&text).unwrap_or_default();
+    Ok(Decoded { text, origin })
+}
+
+/// The first step of [`decode`]: an origin with the source's encoding and mark, and the bytes after the mark.
+pub fn find_encoding<'a>(
+    source: &'a Source,
+    declared: Option<Encoding>,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<(TextOrigin, &'a [u8])> {
     let encoding = match options.encoding {
         // A user who says `utf-16` means either byte order.
         Some(asked) => Encoding::for_mark(&source.bytes)
@@ -40,12 +52,14 @@ pub fn decode<'a>(
         None => detect(source, declared, options, report)?,
     };
     let bytes = source.bytes.strip_prefix(encoding.mark()).unwrap_or(&source.bytes);
-    let (text, malformed) = encoding.decode_with(bytes, &options.japanese);
-    report.lose_many(LossKind::Characters, format!("bytes that are not {encoding}"), malformed as u64);
     let mut origin = TextOrigin::new(encoding);
     origin.bom = bytes.len() < source.bytes.len();
-    origin.line_end = LineEnd::detect(&text).unwrap_or_default();
-    Ok(Decoded { text, origin, malformed })
+    Ok((origin, bytes))
+}
+
+/// Reports byte sequences that became U+FFFD.
+pub fn report_malformed(encoding: Encoding, count: usize, report: &mut Report) {
+    report.lose_many(LossKind::Characters, format!("bytes that are not {encoding}"), count as u64);
 }
 
 fn detect(source: &Source, declared: Option<Encoding>, options: &ReadOptions, report: &mut Report) -> Result<Encoding> {

@@ -6,7 +6,7 @@ use encoding_rs::DecoderResult;
 
 use crate::catalogue::Kind;
 use crate::unicode::{self, ByteOrder};
-use crate::{Encoding, JapaneseOptions, hangul, hz, iso2022, japanese};
+use crate::{Encoding, JapaneseOptions, bulk, hangul, hz, iso2022, japanese};
 
 impl Encoding {
     /// The text of these bytes, with U+FFFD for each malformed sequence. A byte order mark stays, as U+FEFF.
@@ -32,8 +32,31 @@ impl Encoding {
         (text, malformed)
     }
 
+    /// Like [`decode_with`](Self::decode_with), in pieces of whole lines, so that a long text need not be held at once.
+    pub fn decode_pieces<'a>(
+        self,
+        mut bytes: &'a [u8],
+        japanese: &'a JapaneseOptions,
+    ) -> impl Iterator<Item = (Cow<'a, str>, usize)> {
+        let divisible = self.extends_ascii();
+        std::iter::from_fn(move || {
+            let later = bytes.get(bulk::WORTHWHILE..).filter(|_| divisible);
+            let end = later.and_then(|later| memchr::memchr(b'\n', later)).map(|at| bulk::WORTHWHILE + at + 1);
+            let piece = bytes.split_off(..end.unwrap_or(bytes.len()))?;
+            (!piece.is_empty()).then(|| self.decode_with(piece, japanese))
+        })
+    }
+
     /// Appends the text of these bytes, and gives the number of malformed sequences, each of which became U+FFFD.
     pub fn decode_into(self, bytes: &[u8], text: &mut String) -> usize {
+        if bytes.len() >= bulk::WORTHWHILE && self.is_double_byte() {
+            bulk::decode(self, bytes, text)
+        } else {
+            self.decode_directly(bytes, text)
+        }
+    }
+
+    pub(crate) fn decode_directly(self, bytes: &[u8], text: &mut String) -> usize {
         match self.kind() {
             Kind::Utf8 => unicode::decode_utf8(bytes, text),
             Kind::Utf16(ByteOrder::Little) => decode_web(encoding_rs::UTF_16LE, bytes, text, String::push_str),

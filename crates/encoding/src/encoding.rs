@@ -119,6 +119,20 @@ impl Encoding {
             .find(|encoding| bytes.starts_with(encoding.mark()))
     }
 
+    /// Whether ASCII bytes can be taken at face value.
+    pub(crate) fn extends_ascii(self) -> bool {
+        !matches!(self.kind(), Kind::Utf16(_) | Kind::Utf32(_) | Kind::Iso2022(_) | Kind::Hz)
+            && !matches!(self, Self::SYMBOL | Self::WINGDINGS)
+    }
+
+    /// Whether it is one of the East Asian encodings without a shift state.
+    pub(crate) fn is_double_byte(self) -> bool {
+        match self.kind() {
+            Kind::Web(web) => !web.is_single_byte(),
+            kind => matches!(kind, Kind::Jis(_) | Kind::Trie(_)),
+        }
+    }
+
     pub(crate) fn kind(self) -> Kind {
         self.entry().kind
     }

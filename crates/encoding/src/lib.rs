@@ -11,6 +11,7 @@
 //! # Ok::<(), docarc_encoding::UnknownEncoding>(())
 //! ```
 
+mod bulk;
 mod catalogue;
 mod decode;
 mod detect;

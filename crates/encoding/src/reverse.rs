@@ -116,11 +116,7 @@ impl Reverse {
 /// Every byte string that may be one code of the encoding, shortest first.
 fn codes(encoding: Encoding) -> impl Iterator<Item = u32> {
     let stands_alone = |lead: &u32| encoding.decode_into(&[*lead as u8], &mut String::new()) == 0;
-    let single = match encoding.kind() {
-        Kind::Web(web) => web.is_single_byte(),
-        kind => matches!(kind, Kind::Page(_)),
-    };
-    let leads: Vec<u32> = (0x81..=0xFE).filter(|lead| !single && !stands_alone(lead)).collect();
+    let leads: Vec<u32> = (0x81..=0xFE).filter(|lead| encoding.is_double_byte() && !stands_alone(lead)).collect();
     let pairs = leads.into_iter().flat_map(|lead| (0x31..=0xFE).map(move |last| lead << 8 | last));
     let prefix = match encoding {
         Encoding::EUC_JP | Encoding::EUC_JIS_2004 => Some(0x8F),

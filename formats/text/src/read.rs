@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use docarc_codec::text::{self, Decoded};
-use docarc_codec::{Confidence, Error, ReadOptions, Reader, Report, Result, Source};
+use docarc_codec::text;
+use docarc_codec::{Confidence, Error, Limits, ReadOptions, Reader, Report, Result, Source};
 use docarc_encoding::LineEnd;
-use docarc_model::{Document, Paragraph};
+use docarc_model::{Document, Paragraph, TextOrigin};
 
 pub(crate) struct TextReader;
 
@@ -25,25 +25,33 @@ impl Reader for TextReader {
             );
         }
         options.limits.check_input(source.bytes.len() as u64)?;
-        let Decoded { text, mut origin, malformed, .. } = text::decode(source, None, options, report)?;
-        let lines = memchr::memchr_iter(origin.line_end.as_str().as_bytes()[0], text.as_bytes()).count();
-        options.limits.check_objects(lines as u64)?;
-
+        let (mut origin, bytes) = text::find_encoding(source, None, options, report)?;
         let mut document = Document::new();
-        document.body.reserve_exact(lines + 1);
-        for (line, end) in LineEnd::split(&text) {
-            let mut paragraph = Paragraph::plain(line);
-            if end.is_some_and(|end| end != origin.line_end) {
-                paragraph.style = document.styles.change_paragraph(paragraph.style, |style| style.line_end = end);
+        for (piece, malformed) in origin.encoding.decode_pieces(bytes, &options.japanese) {
+            text::report_malformed(origin.encoding, malformed, report);
+            let one_spelling = malformed == 0 && (origin.encoding.is_unicode() || matches!(piece, Cow::Borrowed(_)));
+            if !one_spelling {
+                origin.original = Some(source.bytes.clone());
             }
-            origin.unterminated = end.is_none();
-            document.body.push(paragraph.into());
+            add_lines(&piece, &mut document, &mut origin, &options.limits)?;
         }
-        options.limits.check_objects(document.body.len() as u64)?;
-
-        let one_spelling = malformed == 0 && (origin.encoding.is_unicode() || matches!(text, Cow::Borrowed(_)));
-        origin.original = (!one_spelling).then(|| source.bytes.clone());
         document.origin = Some(origin);
         Ok(document)
     }
+}
+
+fn add_lines(text: &str, document: &mut Document, origin: &mut TextOrigin, limits: &Limits) -> Result<()> {
+    if document.body.is_empty() {
+        origin.line_end = LineEnd::detect(text).unwrap_or_default();
+    }
+    for (line, end) in LineEnd::split(text) {
+        let mut paragraph = Paragraph::plain(line);
+        if end.is_some_and(|end| end != origin.line_end) {
+            paragraph.style = document.styles.change_paragraph(paragraph.style, |style| style.line_end = end);
+        }
+        origin.unterminated = end.is_none();
+        document.body.push(paragraph.into());
+        limits.check_objects(document.body.len() as u64)?;
+    }
+    Ok(())
 }

@@ -136,6 +136,16 @@ fn a_long_korean_text_has_one_header() {
 }
 
 #[test]
+fn a_long_file_is_read_in_pieces_without_a_seam() {
+    let line = format!("{}\r\n", "日本語 abc ".repeat(20));
+    let mut bytes = Encoding::SHIFT_JIS_WINDOWS.encode(&line).unwrap().repeat(5000);
+    bytes.extend(b"\xEE\xE0\n\x82");
+    let document = read(&bytes, None);
+    assert!(text_of(&document) == line.replace('\r', "").repeat(5000) + "髙\n\u{FFFD}\n");
+    assert!(kept(&document) == bytes);
+}
+
+#[test]
 fn junk_is_refused_and_doubt_is_reported() {
     let attempt = |bytes: &[u8]| try_read(&Source::new("a.txt", bytes), &ReadOptions::default());
     for junk in [&b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\x01"[..], b"%PDF-1.4\n", &[0; 100]] {

@@ -119,7 +119,7 @@ impl<'a> Detector<'a> {
     }
 
     fn fallback(&self) -> Detection {
-        let first = self.candidates.iter().find(|&&encoding| extends_ascii(encoding)).or(self.candidates.first());
+        let first = self.candidates.iter().find(|&&encoding| encoding.extends_ascii()).or(self.candidates.first());
         let first = first.copied().filter(|_| !self.allows(Encoding::UTF_8));
         Detection::sure(first.unwrap_or(Encoding::UTF_8), Evidence::Content)
     }
@@ -135,7 +135,7 @@ impl<'a> Detector<'a> {
     }
 
     fn detect_narrow(&self, bytes: &[u8]) -> Detection {
-        let declared = declared::in_content(bytes).filter(|&named| self.allows(named) && extends_ascii(named));
+        let declared = declared::in_content(bytes).filter(|&named| self.allows(named) && named.extends_ascii());
         let sure = |encoding| {
             Detection::sure(
                 encoding,
@@ -167,7 +167,7 @@ impl<'a> Detector<'a> {
 
     fn hold_contest(&self, bytes: &[u8], sample: &Sample<'_>, declared: Option<Encoding>) -> Detection {
         let invited = [self.candidates, declared.as_slice()].concat();
-        let ranking = contest::rank(sample, |encoding| self.allows(encoding) && extends_ascii(encoding), &invited);
+        let ranking = contest::rank(sample, |encoding| self.allows(encoding) && encoding.extends_ascii(), &invited);
         let Some(&(best, least)) = ranking.first() else { return self.fallback() };
         let gibberish = least > 24 * BIT + GIBBERISH * sample.size() as Cost;
         let poor = least > 24 * BIT + POOR * sample.size() as Cost;
@@ -208,12 +208,6 @@ fn scored(ranking: &[(Encoding, Cost)]) -> Vec<Candidate> {
     leaders.map(|&(encoding, cost)| Candidate { encoding, score: weight(cost) / total }).collect()
 }
 
-/// Whether ASCII bytes can be taken at face value.
-fn extends_ascii(encoding: Encoding) -> bool {
-    !matches!(encoding.kind(), Kind::Utf16(_) | Kind::Utf32(_) | Kind::Iso2022(_) | Kind::Hz)
-        && !matches!(encoding, Encoding::SYMBOL | Encoding::WINGDINGS)
-}
-
 /// `utf-16` and `utf-32` name no byte order, so the content's is taken.
 fn in_byte_order(named: Encoding, seen: Option<Encoding>) -> Encoding {
     seen.filter(|seen| seen.mark().len() == named.mark().len()).unwrap_or(named)
@@ -221,7 +215,7 @@ fn in_byte_order(named: Encoding, seen: Option<Encoding>) -> Encoding {
 
 /// Whether the start of the bytes is text in this encoding, with a stray byte at most here and there.
 fn reads_cleanly(encoding: Encoding, bytes: &[u8]) -> bool {
-    let start = if extends_ascii(encoding) { encoding_rs::Encoding::ascii_valid_up_to(bytes) } else { 0 };
+    let start = if encoding.extends_ascii() { encoding_rs::Encoding::ascii_valid_up_to(bytes) } else { 0 };
     let part = shape::head(&bytes[start..]);
     let text = encoding.decode_lossy(part);
     let broken = text.chars().filter(|character| matches!(character, '\u{80}'..='\u{9F}' | '\u{FFFD}')).count();
