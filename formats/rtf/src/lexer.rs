@@ -31,10 +31,6 @@ impl<'a> Lexer<'a> {
         self.length - self.rest.len()
     }
 
-    pub(crate) fn rest(&self) -> &'a [u8] {
-        self.rest
-    }
-
     pub(crate) fn peek(&self) -> Option<Token<'a>> {
         self.clone().next()
     }
@@ -192,6 +188,6 @@ mod tests {
     fn skipping_passes_escaped_and_binary_braces() {
         let mut lexer = Lexer::new(br"a{\}\bin1 }}\\}rest");
         lexer.skip_group();
-        assert_eq!(lexer.rest(), b"rest");
+        assert_eq!(lexer.rest, b"rest");
     }
 }

@@ -59,7 +59,7 @@ impl Decoder {
             (0xd800..0xdc00, ..) => self.high_surrogate = Some(code as u16),
             (0xdc00..0xe000, Some(high), _) => self.text.extend(char::decode_utf16([high, code as u16]).flatten()),
             (0xf020..=0xf0ff, _, Charset::Symbols(encoding)) => {
-                drop(encoding.decode_into(&[code as u8], &mut self.text))
+                encoding.decode_into(&[code as u8], &mut self.text);
             }
             _ => match char::from_u32(code) {
                 Some(character) => self.text.push(character),
