@@ -7,6 +7,7 @@ use docarc_codec::{Confidence, Error, Format, Result, Source};
 /// Where readers are equally sure and the name does not decide, the earlier row wins.
 #[rustfmt::skip]
 const BUILT_IN: &[Format] = &[
+    docarc_text::FORMAT,
     docarc_rtf::RTF,
     docarc_rtf::RTFD,
     docarc_native::FORMAT,
