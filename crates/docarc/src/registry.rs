@@ -11,6 +11,8 @@ const BUILT_IN: &[Format] = &[
     docarc_rtf::RTF,
     docarc_rtf::RTFD,
     docarc_native::FORMAT,
+    docarc_html::FORMAT,
+    docarc_markdown::FORMAT,
 ];
 
 /// The formats that can be read and written.
