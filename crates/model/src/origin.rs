@@ -12,7 +12,7 @@ pub struct TextOrigin {
     pub encoding: Encoding,
     /// Whether it began with a byte-order mark.
     pub bom: bool,
-    /// Its commonest line end.
+    /// Its usual line end: the commonest, or in a long file the commonest near its start.
     pub line_end: LineEnd,
     /// Whether its last line had no line end.
     pub unterminated: bool,
