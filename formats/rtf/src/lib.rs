@@ -30,7 +30,8 @@ impl Reader for Rtf {
     fn read(&self, source: &Source, options: &ReadOptions, report: &mut Report) -> Result<Document> {
         // A package's text file finds its attachments beside it; no other RTF has a reason to look there.
         let in_package = source.name.eq_ignore_ascii_case(rtfd::TEXT_FILE);
-        read::read(&source.bytes, &|name| source.neighbour(name).filter(|_| in_package), options, report)
+        let find = |name: &str| source.neighbour(name);
+        read::read(&source.bytes, if in_package { Some(&find) } else { None }, options, report)
     }
 }
 

@@ -46,7 +46,7 @@ impl Reader for Rtfd {
             Some(content.clone())
         };
         let text = find(TEXT_FILE).ok_or_else(|| Error::malformed("the package has no file TXT.rtf"))?;
-        let document = read::read(&text, &find, options, report).map_err(|error| error.at(TEXT_FILE))?;
+        let document = read::read(&text, Some(&find), options, report).map_err(|error| error.at(TEXT_FILE))?;
         let unused = members.keys().filter(|name| !used.borrow().contains(name) && !is_housekeeping(name));
         report.lose_many(
             LossKind::Attachment,

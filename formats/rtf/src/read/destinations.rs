@@ -86,11 +86,14 @@ impl Parser<'_> {
                 self.state.in_equation = true;
             }
             [b'm', .., b'P', b'r'] if self.state.in_equation => self.consume(Self::skip),
-            b"shppict" | b"ud" | b"moMathPara" => {}
-            b"nonshppict" | b"nonesttables" | b"shprslt" | b"mmathPict" | b"xe" | b"tc" | b"txe" | b"rxe"
-            | b"revtbl" | b"filetbl" | b"template" | b"private" | b"ftnsep" | b"ftnsepc" | b"ftncn" | b"aftnsep"
-            | b"aftnsepc" | b"aftncn" | b"pnseclvl" | b"generator" | b"objdata" | b"objclass" | b"docvar"
-            | b"xmlnstbl" | b"xmlname" | b"xmlattrname" | b"xmlattrvalue" | b"factoidname" => self.consume(Self::skip),
+            b"shppict" => self.has_modern_picture = true,
+            b"nonshppict" if !std::mem::take(&mut self.has_modern_picture) => {}
+            b"ud" | b"moMathPara" => {}
+            b"nonshppict" | b"list" | b"listlevel" | b"listname" | b"listoverride" | b"nonesttables" | b"shprslt"
+            | b"mmathPict" | b"xe" | b"tc" | b"txe" | b"rxe" | b"revtbl" | b"filetbl" | b"template" | b"private"
+            | b"ftnsep" | b"ftnsepc" | b"ftncn" | b"aftnsep" | b"aftnsepc" | b"aftncn" | b"pnseclvl" | b"generator"
+            | b"objdata" | b"objclass" | b"docvar" | b"xmlnstbl" | b"xmlname" | b"xmlattrname" | b"xmlattrvalue"
+            | b"factoidname" => self.consume(Self::skip),
             _ if self.state.closing != Closing::Nothing => return self.inner_destination(word, value),
             b"field" => self.begin_field(),
             b"footnote" | b"annotation" => self.begin_note(word == b"annotation"),

@@ -29,8 +29,8 @@ use rustc_hash::FxHashMap;
 use crate::lexer::{Lexer, Token};
 use state::{Closing, State};
 
-/// Finds the file that `\NeXTGraphic` names.
-pub(crate) type Files<'a> = &'a dyn Fn(&str) -> Option<Bytes>;
+/// Finds the file that `\NeXTGraphic` names. `None` outside a package.
+pub(crate) type Files<'a> = Option<&'a dyn Fn(&str) -> Option<Bytes>>;
 
 pub(crate) fn has_signature(bytes: &[u8]) -> bool {
     let (head, _) = without_mark(&bytes[..bytes.len().min(256)]);
@@ -77,7 +77,7 @@ pub(crate) fn read(bytes: &[u8], files: Files<'_>, options: &ReadOptions, report
         notes: notes::Notes::default(),
         shapes: Vec::new(),
         bookmarks: FxHashMap::default(),
-        attached: FxHashMap::default(),
+        has_modern_picture: false,
     };
     parser.run().map_err(|error| error.at(format!("byte {}", parser.lexer.offset())))?;
     Ok(parser.finish())
@@ -101,8 +101,8 @@ struct Parser<'a> {
     notes: notes::Notes,
     shapes: Vec<shapes::Shape>,
     bookmarks: FxHashMap<String, BookmarkId>,
-    /// The package's files that the text has named, so that each is read once.
-    attached: FxHashMap<String, Option<Bytes>>,
+    /// Whether a `\shppict` has come, for which the next `\nonshppict` is only a stand-in.
+    has_modern_picture: bool,
 }
 
 impl Parser<'_> {
@@ -122,6 +122,10 @@ impl Parser<'_> {
                 Token::Binary(_) => {}
                 Token::Open => self.open_group()?,
                 Token::Close if self.outer_states.len() > 1 => self.close_group(),
+                Token::Close if self.another_document_follows() => {
+                    self.report.lose(LossKind::Text, "a second RTF document, after the end of the first");
+                    return Ok(());
+                }
                 Token::Close if reopened || self.document_goes_on() => reopened = true,
                 Token::Close => return Ok(()),
             }
@@ -130,6 +134,13 @@ impl Parser<'_> {
             if reopened { "the nesting of groups: a brace closes too early" } else { "the end: the file is cut off" };
         self.report.lose(LossKind::Damage, damage);
         Ok(())
+    }
+
+    fn another_document_follows(&self) -> bool {
+        matches!(
+            self.lexer.clone().take(8).find(|token| matches!(token, Token::Word(..))),
+            Some(Token::Word(b"rtf", _))
+        )
     }
 
     /// Whether more RTF follows the brace that closes the document. Padding and stray braces do not count.

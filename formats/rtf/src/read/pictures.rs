@@ -149,7 +149,9 @@ impl Parser<'_> {
         });
         self.skip_placeholder();
         let name = name.trim_end();
-        let Some(data) = self.attached.entry(name.to_owned()).or_insert_with(|| (self.files)(name)).clone() else {
+        let Some(data) = self.files.and_then(|find| find(name)) else {
+            // Outside its package, the name is all that there is of the file. Word shows it too.
+            self.emit(if self.files.is_none() { name } else { "" });
             return self.report.lose(LossKind::Attachment, format!("the attachment {name:?}, whose file is missing"));
         };
         let mut attachment = docarc_picture::attachment(name, data);

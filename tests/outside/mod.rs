@@ -1,0 +1,4 @@
+//! Checks against other programs. They are ignored by default; `.ci/run` installs the programs and runs them.
+
+mod libreoffice;
+mod public_corpus;
