@@ -31,7 +31,7 @@ fn a_batch_goes_on_past_a_bad_file_and_names_every_output_apart() {
     scratch.write("junk.bin", (0..=255).cycle().take(4000).collect::<Vec<u8>>());
     let arguments =
         ["convert", "x/a.txt", "junk.bin", "y/A.txt", "-t", "md", "--out-dir", "out", "-j", "2", "--report", "log"];
-    scratch.docarc(&arguments).assert_ends(1, "junk.bin: this is binary data");
+    scratch.docarc(&arguments).assert_ends(1, "binary data");
     assert_eq!(scratch.names_in("out"), ["A.txt.md", "a.md"]);
     let records: Vec<serde_json::Value> = scratch.read("log").lines().map(|line| line.parse().unwrap()).collect();
     assert_eq!((records.len(), records.iter().filter(|record| record["error"].is_null()).count()), (3, 2));

@@ -1,5 +1,7 @@
 //! Named styles for writers. The model keeps only the names, so each style is defined by its commonest use.
 
+use std::collections::BTreeMap;
+
 use docarc_model::{
     Blocks, CharStyle, CharStyleId, Document, Length, NameId, ParagraphStyle, ParagraphStyleId, Script, Styles,
 };
@@ -22,7 +24,9 @@ pub struct StyleSheet {
     /// The paragraph styles. The first is always `Normal`.
     pub styles: Vec<NamedStyle>,
     /// The character styles' names, each with its commonest formatting.
-    pub char_styles: Vec<(NameId, CharStyle)>,
+    /// Links and code that have no style of their own get `Hyperlink` and `Source Text`.
+    pub char_styles: Vec<(String, CharStyle)>,
+    by_char_name: FxHashMap<CharName, usize>,
     by_paragraph_style: Vec<usize>,
 }
 
@@ -33,7 +37,7 @@ impl StyleSheet {
         let (names, by_paragraph_style) = name_styles(styles);
         let mut paragraph_votes = vec![Votes::default(); names.len()];
         let mut char_votes = vec![Votes::default(); names.len()];
-        let mut char_name_votes: FxHashMap<NameId, Votes> = FxHashMap::default();
+        let mut char_name_votes: BTreeMap<CharName, Votes> = BTreeMap::new();
         for paragraph in document.stories().flat_map(|story| Blocks::new(story).paragraphs()) {
             let named = by_paragraph_style[paragraph.style.index()];
             if styles[paragraph.style].list.is_none() || named != 0 {
@@ -41,7 +45,7 @@ impl StyleSheet {
             }
             char_votes[named].add(paragraph.mark_style.index(), 0);
             for span in paragraph.spans() {
-                match styles[span.style].name {
+                match CharName::of(&styles[span.style]) {
                     Some(name) => char_name_votes.entry(name).or_default(),
                     None => &mut char_votes[named],
                 }
@@ -54,9 +58,20 @@ impl StyleSheet {
             paragraph: inheritable_paragraph(styles[ParagraphStyleId::from_index(paragraph_votes[index].winner())]),
             chars: inheritable_chars(chars(&char_votes[index])),
         };
-        let mut char_styles: Vec<_> = char_name_votes.iter().map(|(&name, votes)| (name, chars(votes))).collect();
-        char_styles.sort_unstable_by_key(|(name, _)| *name);
-        Self { styles: names.into_iter().enumerate().map(define).collect(), char_styles, by_paragraph_style }
+        let (mut char_styles, mut by_char_name, mut positions) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
+        for (&name, votes) in &char_name_votes {
+            let position = positions.entry(name.text(styles).to_lowercase()).or_insert_with(|| {
+                char_styles.push((name.text(styles).to_owned(), chars(votes)));
+                char_styles.len() - 1
+            });
+            by_char_name.insert(name, *position);
+        }
+        Self { styles: names.into_iter().enumerate().map(define).collect(), char_styles, by_char_name, by_paragraph_style }
+    }
+
+    /// The position in `char_styles` of a run's named style, if it has one.
+    pub fn char_index_of(&self, style: &CharStyle) -> Option<usize> {
+        self.by_char_name.get(&CharName::of(style)?).copied()
     }
 
     /// The position in `styles` of a paragraph's named style.
@@ -89,6 +104,27 @@ fn name_styles(styles: &Styles) -> (Vec<String>, Vec<usize>) {
     };
     let by_paragraph_style = styles.paragraphs().map(position).collect();
     (names, by_paragraph_style)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum CharName {
+    Own(NameId),
+    Code,
+    Link,
+}
+
+impl CharName {
+    fn of(style: &CharStyle) -> Option<Self> {
+        style.name.map(Self::Own).or(style.code.then_some(Self::Code)).or(style.link.map(|_| Self::Link))
+    }
+
+    fn text(self, styles: &Styles) -> &str {
+        match self {
+            Self::Own(name) => &styles[name],
+            Self::Code => "Source Text",
+            Self::Link => "Hyperlink",
+        }
+    }
 }
 
 const PREFORMATTED: &str = "Preformatted Text";
@@ -138,14 +174,11 @@ pub fn apply_paragraph_name(style: &mut ParagraphStyle, name: &str, styles: &mut
     });
 }
 
-/// The character style name under which writers mark code.
-pub const CODE_STYLE: &str = "Source Text";
-
 /// For readers: gives a character style its name, and the meaning that well-known names have.
 pub fn apply_char_name(style: &mut CharStyle, name: &str, styles: &mut Styles) {
     let name = name.split(',').next().unwrap_or(name).trim();
     match name.to_lowercase().as_str() {
-        "" | "default paragraph font" => return,
+        "" | "default paragraph font" | "hyperlink" | "internet link" => return,
         "source text" | "verbatim char" | "html code" => style.code = true,
         _ => {}
     }

@@ -95,8 +95,8 @@ impl Parser<'_> {
     fn define_font(&mut self, font: Definition) {
         let Some(number) = font.number else { return };
         let name = font.name.trim();
-        let (plain_name, named_page) = split_script_suffix(name);
-        let family = if self.header.cocoa { fonts::parse_postscript_name(name).family } else { plain_name.to_owned() };
+        let named_page = script_suffix(name);
+        let family = if self.header.cocoa { fonts::parse_postscript_name(name).family } else { name.to_owned() };
         let letters = font.code_page.or(font.charset).or(named_page).map_or(Charset::Default, Charset::Letters);
         // Apple's text system writes the Symbol font's characters as what they are.
         let is_decoded = self.header.cocoa && font.charset.is_some();
@@ -109,9 +109,8 @@ impl Parser<'_> {
 }
 
 /// Windows gave each font a name for each script, as in `Arial CYR`.
-fn split_script_suffix(name: &str) -> (&str, Option<Encoding>) {
-    let Some((family, suffix)) = name.rsplit_once(' ') else { return (name, None) };
-    let page = match suffix {
+fn script_suffix(name: &str) -> Option<Encoding> {
+    let page = match name.rsplit_once(' ')?.1 {
         "CE" => 1250,
         "Cyr" | "CYR" => 1251,
         "Greek" => 1253,
@@ -120,7 +119,7 @@ fn split_script_suffix(name: &str) -> (&str, Option<Encoding>) {
         "(Arabic)" => 1256,
         "Baltic" => 1257,
         "(Vietnamese)" => 1258,
-        _ => return (name, None),
+        _ => return None,
     };
-    (family, Encoding::for_code_page(page))
+    Encoding::for_code_page(page)
 }

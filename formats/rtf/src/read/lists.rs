@@ -46,7 +46,7 @@ impl Parser<'_> {
     /// Makes the paragraph an item, if its list is defined. `label` is what the file spells out before it.
     pub(super) fn join_list(&mut self, style: &mut ParagraphStyle, label: Option<&str>) -> bool {
         let state = &self.state.paragraph;
-        if state.list != 0 || state.old_numbering.is_some() {
+        if state.list.is_some() || state.old_numbering.is_some() {
             style.list = self.table_item(style, label).or_else(|| self.old_item(style, label));
         }
         style.list.is_some()
@@ -54,7 +54,7 @@ impl Parser<'_> {
 
     fn table_item(&mut self, style: &mut ParagraphStyle, label: Option<&str>) -> Option<ListItem> {
         let (state, lists) = (&self.state.paragraph, &mut self.lists);
-        let entry = lists.overrides.get(&state.list)?;
+        let entry = lists.overrides.get(&state.list?)?;
         let base = lists.definitions.get(&entry.definition).filter(|levels| !levels.is_empty())?;
         let level_at = |depth: usize| entry.levels.get(depth).and_then(|own| own.1.as_ref()).or(base.get(depth));
         let depth = usize::from(state.list_level).min(base.len() - 1);
@@ -62,7 +62,7 @@ impl Parser<'_> {
 
         let is_own = entry.levels.iter().any(|(start, level)| start.is_some() || level.is_some());
         let document = &mut self.document;
-        let list = *lists.made.entry((entry.definition, is_own.then_some(state.list))).or_insert_with(|| {
+        let list = *lists.made.entry((entry.definition, state.list.filter(|_| is_own))).or_insert_with(|| {
             let levels = (0..base.len()).filter_map(|depth| {
                 let defined = level_at(depth)?;
                 let mut level = defined.level.clone();

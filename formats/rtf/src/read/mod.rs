@@ -192,6 +192,7 @@ impl Parser<'_> {
             self.close_group();
         }
         self.end_section(true);
+        docarc_kit::lists::restore_continuations(&mut self.document);
         let undecodable = self.decoder.malformed as u64;
         self.report.lose_many(LossKind::Characters, "bytes that their font's code page lacks", undecodable);
         self.document

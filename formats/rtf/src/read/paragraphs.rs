@@ -25,8 +25,8 @@ pub(super) struct ParagraphState {
     border: Option<BorderTarget>,
     in_table: bool,
     table_depth: u16,
-    /// The entry of the list override table, or 0.
-    pub(super) list: i32,
+    /// The entry of the list override table. Word counts from 1, and OpenOffice from 0.
+    pub(super) list: Option<i32>,
     pub(super) list_level: u8,
     /// The position of the paragraph's `\pn` definition, which Word 6 and WordPad use for lists.
     pub(super) old_numbering: Option<u32>,
@@ -84,7 +84,7 @@ impl ParagraphState {
             b"shading" => self.shading.set_share(value),
             b"intbl" => self.in_table = on,
             b"itap" => self.table_depth = number.clamp(0, u16::MAX.into()) as u16,
-            b"ls" => self.list = number,
+            b"ls" => self.list = Some(number),
             b"ilvl" => self.list_level = number.clamp(0, 255) as u8,
             b"posx" | b"posy" | b"posxc" | b"posxr" | b"posnegx" | b"posnegy" => self.positioned |= on,
             b"brdrt" | b"brdrr" | b"brdrb" | b"brdrl" => self.border = Some(BorderTarget::One(Side::of(word))),
@@ -130,7 +130,7 @@ impl ParagraphState {
     /// Takes on a named style's formatting, and stays where it is in tables and lists.
     pub(super) fn adopt(&mut self, named: &Self) {
         let (list, list_level) =
-            if self.list == 0 { (named.list, named.list_level) } else { (self.list, self.list_level) };
+            if self.list.is_none() { (named.list, named.list_level) } else { (self.list, self.list_level) };
         *self = Self { in_table: self.in_table, table_depth: self.table_depth, list, list_level, ..*named };
     }
 

@@ -10,28 +10,26 @@ use super::markup::Markup;
 /// The words of each character style, with its named style.
 pub(super) fn for_every_style(document: &Document, palette: &Palette, sheet: &StyleSheet) -> Vec<Markup> {
     let words = |style: &CharStyle| {
-        let named = match style.name {
-            Some(name) => sheet.char_styles.binary_search_by_key(&name, |(known, _)| *known).ok(),
-            None => style.code.then_some(sheet.char_styles.len()),
-        };
         let mut out = Markup::default();
-        out.optional(r"\cs", named.map(|position| sheet.styles.len() + position));
+        out.optional(r"\cs", sheet.char_index_of(style).map(|position| sheet.styles.len() + position));
+        // LibreOffice gives links a look of their own unless it is switched off.
+        out.flag(r"\ulnone\cf0", style.link.is_some());
         formatting(style, &document.styles, palette, &mut out);
         out
     };
     document.styles.chars().map(words).collect()
 }
 
-/// Everything in which a style differs from `\plain`. The font and size are always given.
+/// Everything in which a style differs from `\plain`. The size is always given.
 pub(super) fn formatting(style: &CharStyle, styles: &Styles, palette: &Palette, out: &mut Markup) {
-    let font = style.font.map_or(0, font_number);
+    let font = style.font.map(font_number);
     if let Some(complex) = style.complex_font {
         out.word(r"\rtlch\af", font_number(complex)).raw(r"\ltrch");
     }
     if let Some(east_asian) = style.east_asian_font {
-        out.word(r"\dbch\af", font_number(east_asian)).word(r"\hich\af", font).raw(r"\loch");
+        out.word(r"\dbch\af", font_number(east_asian)).optional(r"\hich\af", font).raw(r"\loch");
     }
-    out.word(r"\f", font).word(r"\fs", half_points(style));
+    out.optional(r"\f", font).word(r"\fs", half_points(style));
     out.optional(
         r"\fsmilli",
         style.size.map(Length::centipoints).filter(|size| size % 50 != 0).map(|size| i64::from(size) * 10),

@@ -2,7 +2,6 @@
 
 use docarc_codec::LossKind;
 use docarc_kit::fonts;
-use docarc_kit::style_sheet::CODE_STYLE;
 use docarc_model::{Border, BorderKind, Color, Document, FontClass, FontId, Sides, Timestamp, WrapMode};
 use rustc_hash::FxHashMap;
 
@@ -60,14 +59,14 @@ impl Palette {
     }
 }
 
-/// Font 0 is the default, for text that names none.
+/// There is no font 0, which readers take for text that names none, so that they use their own default.
 pub(super) fn font_number(font: FontId) -> usize {
     font.index() + 1
 }
 
 impl Writer<'_> {
     pub(super) fn header(&mut self) {
-        self.out.raw("{\\rtf1\\ansi\\ansicpg1252\\deff0\\uc1\n");
+        self.out.raw("{\\rtf1\\ansi\\ansicpg1252\\uc1\n");
         self.font_table();
         self.out.raw(r"{\colortbl;");
         for color in &self.palette.colors {
@@ -81,7 +80,7 @@ impl Writer<'_> {
     }
 
     fn font_table(&mut self) {
-        self.out.raw(r"{\fonttbl{\f0\froman\fcharset0 Times New Roman;}");
+        self.out.raw(r"{\fonttbl");
         for (position, font) in self.document.styles.fonts().enumerate() {
             let class = match font.class {
                 FontClass::Serif => r"\froman",
@@ -94,7 +93,15 @@ impl Writer<'_> {
             let charset = if fonts::symbol_encoding(&font.family).is_some() { 2 } else { 0 };
             self.out.word(r"{\f", position + 1).raw(class).word(r"\fcharset", charset).name(&font.family).raw(";}");
         }
+        if self.document.styles.fonts().any(|font| fonts::symbol_encoding(&font.family).is_some()) {
+            self.out.word(r"{\f", self.letter_font()).raw(r"\froman\fcharset0 Times New Roman;}");
+        }
         self.out.raw("}\n");
+    }
+
+    /// The font for letters that a symbol font lacks.
+    pub(super) fn letter_font(&self) -> usize {
+        self.document.styles.fonts().len() + 1
     }
 
     fn style_sheet(&mut self) {
@@ -109,9 +116,7 @@ impl Writer<'_> {
                 named.name.strip_prefix("Heading ").map_or(named.name.clone(), |level| format!("heading {level}"));
             out.word(r"\snext", if named.paragraph.heading > 0 { 0 } else { number }).name(&name).raw(";}\n");
         }
-        let names = self.sheet.char_styles.iter().map(|(name, _)| &styles[*name]);
-        let code = styles.chars().any(|style| style.code && style.name.is_none()).then_some(CODE_STYLE);
-        for (position, name) in names.chain(code).enumerate() {
+        for (position, (name, _)) in self.sheet.char_styles.iter().enumerate() {
             out.word(r"{\*\cs", self.sheet.styles.len() + position).raw(r"\additive").name(name).raw(";}\n");
         }
         out.raw("}\n");

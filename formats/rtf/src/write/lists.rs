@@ -66,6 +66,7 @@ fn apple_marker(level: &ListLevel, depth: u8) -> String {
         (NumberFormat::Bullet, "▪") => return "{square}".to_owned(),
         (NumberFormat::Bullet, "⁃" | "-" | "–") => return "{hyphen}".to_owned(),
         (NumberFormat::Bullet, _) => return "{disc}".to_owned(),
+        (NumberFormat::None, _) => "{none}",
         (NumberFormat::LowerLetter, _) => "{lower-alpha}",
         (NumberFormat::UpperLetter, _) => "{upper-alpha}",
         (NumberFormat::LowerRoman, _) => "{lower-roman}",

@@ -12,7 +12,7 @@ mod tables;
 
 use docarc_codec::{Output, Report, Result};
 use docarc_kit::features::{Feature, report_lacking};
-use docarc_kit::lists::without_restarts;
+use docarc_kit::lists::with_plain_items;
 use docarc_kit::ranges::Ranges;
 use docarc_kit::style_sheet::StyleSheet;
 use docarc_model::{Block, Document, Length, Numbering, Paragraph};
@@ -31,7 +31,7 @@ pub(crate) fn write(
     report: &mut Report,
 ) -> Result<()> {
     report_lacking(document, LACKING, report);
-    let document = &*without_restarts(document);
+    let document = &*with_plain_items(document);
     let (palette, sheet) = (Palette::of(document), StyleSheet::derive(document));
     let mut writer = Writer {
         document,

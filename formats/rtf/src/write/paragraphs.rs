@@ -15,15 +15,15 @@ impl Writer<'_> {
         let (style, named) = (&styles[paragraph.style], self.sheet.style_of(paragraph.style));
         self.out.word(r"\pard\plain\s", self.sheet.index_of(paragraph.style));
         self.out.flag(r"\intbl", depth > 0).optional(r"\itap", Some(depth).filter(|&depth| depth > 0));
-        let item = style.list.filter(|item| !item.continuation);
-        if let Some(item) = item {
+        if let Some(item) = style.list {
             self.out.word(r"\ls", item.list.index() + 1).word(r"\ilvl", item.level);
         }
         formatting(style, Some(&named.paragraph), styles, self.palette, &mut self.out);
         characters::cancel(&named.chars, &mut self.out);
         // Repeating any formatting tells readers not to take the rest from the named style.
         self.out.word(r"\fs", characters::half_points(&styles[paragraph.mark_style]));
-        if let Some(label) = item.and_then(|item| self.numbering.next_label(item)) {
+        let label = style.list.and_then(|item| self.numbering.next_label(item));
+ if let Some(label) = label.filter(|label| !label.text.is_empty()) {
             self.out
                 .raw(r"{\listtext")
                 .append(&self.char_words[paragraph.mark_style.index()])

@@ -73,13 +73,14 @@ impl Writer<'_> {
 
     /// A symbol font shows its own codes, so other characters need another font.
     fn symbol_text(&mut self, text: &str, encoding: Encoding) {
+        let letter_font = self.letter_font();
         for character in text.chars() {
             let mut buffer = [0; 4];
             let character = character.encode_utf8(&mut buffer);
             match encoding.encode(character).as_deref() {
                 Ok(&[code @ b'!'..=0xff]) => self.out.byte(code),
                 Ok(_) => self.out.text(character),
-                Err(_) => self.out.group(r"\f0", character),
+                Err(_) => self.out.word(r"{\f", letter_font).text(character).raw("}"),
             };
         }
     }

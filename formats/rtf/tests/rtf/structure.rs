@@ -123,7 +123,7 @@ fn tracked_changes_are_accepted() {
 
 #[test]
 fn deep_nesting_and_copied_headers_meet_the_limits() {
-    let header = format!(r"{{\header {}}}", r"x\par".repeat(2000));
+    let header = format!(r"{{\header {}}}", r"x\par ".repeat(2000));
     for body in ["{".repeat(2000), r"{\footnote".repeat(2000), header + &r"\sect".repeat(2000)] {
         let source = Source::new("", format!(r"{{\rtf1{body}").as_str());
         let result = docarc_rtf::RTF.reader.unwrap().read(&source, &ReadOptions::default(), &mut Report::new());
