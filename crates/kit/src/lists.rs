@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use docarc_model::{Block, CharStyle, CharStyleId, Document, List, ListId, ListItem, ListLevel, NumberFormat, Numbering, Styles, Underline};
+use docarc_model::{
+    Block, CharStyle, CharStyleId, Document, List, ListId, ListItem, ListLevel, NumberFormat, Numbering, Styles,
+    Underline,
+};
 
 /// The label style of a level that adds `look` to the paragraph mark's formatting, if it adds anything.
 /// The level's font is left out: it is there for a symbol, which the model holds as Unicode.
@@ -63,7 +66,8 @@ pub fn with_plain_items(document: &Document) -> Cow<'_, Document> {
 
 /// For readers of Word's formats: items of a list without any labels become further paragraphs of the item before.
 pub fn restore_continuations(document: &mut Document) {
-    let is_unlabelled = |list: &List| !list.levels.is_empty() && list.levels.iter().all(|level| level.template.trim().is_empty());
+    let is_unlabelled =
+        |list: &List| !list.levels.is_empty() && list.levels.iter().all(|level| level.template.trim().is_empty());
     let unlabelled: Vec<bool> = document.lists.iter().map(is_unlabelled).collect();
     if !unlabelled.contains(&true) {
         return;

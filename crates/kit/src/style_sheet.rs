@@ -58,7 +58,8 @@ impl StyleSheet {
             paragraph: inheritable_paragraph(styles[ParagraphStyleId::from_index(paragraph_votes[index].winner())]),
             chars: inheritable_chars(chars(&char_votes[index])),
         };
-        let (mut char_styles, mut by_char_name, mut positions) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
+        let (mut char_styles, mut by_char_name, mut positions) =
+            (Vec::new(), FxHashMap::default(), FxHashMap::default());
         for (&name, votes) in &char_name_votes {
             let position = positions.entry(name.text(styles).to_lowercase()).or_insert_with(|| {
                 char_styles.push((name.text(styles).to_owned(), chars(votes)));
@@ -66,7 +67,12 @@ impl StyleSheet {
             });
             by_char_name.insert(name, *position);
         }
-        Self { styles: names.into_iter().enumerate().map(define).collect(), char_styles, by_char_name, by_paragraph_style }
+        Self {
+            styles: names.into_iter().enumerate().map(define).collect(),
+            char_styles,
+            by_char_name,
+            by_paragraph_style,
+        }
     }
 
     /// The position in `char_styles` of a run's named style, if it has one.

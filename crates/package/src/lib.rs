@@ -1,7 +1,11 @@
-//! Zip packages, read within limits and written the same way every time. Internal to docarc.
+//! Zip packages and XML, read within limits and written the same way every time. Internal to docarc.
 
+mod xml_reader;
+mod xml_writer;
 mod zip_reader;
 mod zip_writer;
 
+pub use xml_reader::{Element, Node, Xml, XmlText};
+pub use xml_writer::XmlWriter;
 pub use zip_reader::{Stream, Zip, is_zip};
 pub use zip_writer::ZipBuilder;

@@ -23,7 +23,7 @@ impl Writer<'_> {
         // Repeating any formatting tells readers not to take the rest from the named style.
         self.out.word(r"\fs", characters::half_points(&styles[paragraph.mark_style]));
         let label = style.list.and_then(|item| self.numbering.next_label(item));
- if let Some(label) = label.filter(|label| !label.text.is_empty()) {
+        if let Some(label) = label.filter(|label| !label.text.is_empty()) {
             self.out
                 .raw(r"{\listtext")
                 .append(&self.char_words[paragraph.mark_style.index()])

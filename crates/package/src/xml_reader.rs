@@ -1,0 +1,327 @@
+//! A pull parser for recursive descent. Nothing is copied unless it holds an entity.
+//!
+//! Names are matched without their prefixes, which writers choose freely. At damage the document simply ends,
+//! and [`Xml::finish`] reports it. Entities that a document declares are never expanded.
+
+use std::borrow::Cow;
+
+use docarc_codec::{Error, Limits, LossKind, Report, Result};
+use docarc_encoding::Encoding;
+use quick_xml::Reader;
+use quick_xml::events::Event;
+
+/// The characters of an XML file, by its byte-order mark or declaration.
+pub struct XmlText<'a> {
+    text: Cow<'a, str>,
+    undecodable: usize,
+}
+
+impl<'a> XmlText<'a> {
+    /// Decodes a file. UTF-8 is not copied.
+    pub fn decode(bytes: &'a [u8]) -> Self {
+        let unmarked = || match bytes {
+            [b'<', 0, ..] => Some(Encoding::UTF_16LE),
+            [0, b'<', ..] => Some(Encoding::UTF_16BE),
+            _ => declared_encoding(bytes),
+        };
+        let encoding = Encoding::for_mark(bytes).or_else(unmarked).unwrap_or(Encoding::UTF_8);
+        let unmarked = bytes.strip_prefix(encoding.mark()).unwrap_or(bytes);
+        let (text, undecodable) = encoding.decode_with(unmarked, &Default::default());
+        Self { text, undecodable }
+    }
+
+    /// The characters.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// A parser at the start.
+    pub fn parse(&self, limits: &Limits) -> Xml<'_> {
+        Xml { undecodable: self.undecodable, ..Xml::new(&self.text, limits) }
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
+    let head = bytes.strip_prefix(b"<?xml")?;
+    let declaration = str::from_utf8(&head[..memchr::memchr(b'>', &head[..head.len().min(200)])?]).ok()?;
+    let label = Attributes(declaration).find(|(name, _)| *name == "encoding")?.1;
+    // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+    Encoding::for_web_label(label).filter(|encoding| !encoding.is_unicode())
+}
+
+/// A start tag.
+#[derive(Clone, Copy, Debug)]
+pub struct Element<'a> {
+    /// The name without its prefix.
+    pub name: &'a str,
+    /// The prefix, or empty.
+    pub prefix: &'a str,
+    attributes: &'a str,
+    /// The depth of its content, or `None` if it is an empty-element tag.
+    inside: Option<usize>,
+}
+
+impl<'a> Element<'a> {
+    /// The value of the attribute with this name, whatever its prefix.
+    #[inline]
+    pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
+        self.raw_attribute(name).map(unescape)
+    }
+
+    /// As [`attribute`](Self::attribute), with entities left as they are. For keywords and numbers.
+    #[inline]
+    pub fn raw_attribute(&self, name: &str) -> Option<&'a str> {
+        let is_named =
+            |full: &str| full.strip_suffix(name).is_some_and(|p| p.is_empty() || (p.ends_with(':') && p != "xmlns:"));
+        Attributes(self.attributes).find(|(full, _)| is_named(full)).map(|(_, value)| value)
+    }
+
+    /// Each attribute's prefix, name and value.
+    pub fn attributes(&self) -> impl Iterator<Item = (&'a str, &'a str, Cow<'a, str>)> + use<'a> {
+        Attributes(self.attributes).map(|(full, value)| {
+            let (prefix, name) = split_name(full);
+            (prefix, name, unescape(value))
+        })
+    }
+}
+
+/// Names and raw values. The tokenizer has already matched the quotes.
+struct Attributes<'a>(&'a str);
+
+impl<'a> Iterator for Attributes<'a> {
+    type Item = (&'a str, &'a str);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let bytes = self.0.as_bytes();
+        let equals = bytes.iter().position(|&byte| byte == b'=')?;
+        let open = equals + bytes[equals..].iter().position(|byte| matches!(byte, b'"' | b'\''))?;
+        let close = open + 1 + bytes[open + 1..].iter().position(|&byte| byte == bytes[open])?;
+        let attribute = (self.0[..equals].trim_ascii(), &self.0[open + 1..close]);
+        self.0 = &self.0[close + 1..];
+        Some(attribute)
+    }
+}
+
+#[inline]
+fn split_name(full: &str) -> (&str, &str) {
+    full.bytes().position(|byte| byte == b':').map_or(("", full), |colon| (&full[..colon], &full[colon + 1..]))
+}
+
+fn unescape(raw: &str) -> Cow<'_, str> {
+    quick_xml::escape::unescape(raw).unwrap_or(raw.into())
+}
+
+/// A piece of an element's content.
+#[derive(Debug)]
+pub enum Node<'a> {
+    /// A child. Whatever is not read of it is skipped.
+    Element(Element<'a>),
+    /// Characters, with LF for each line end. One stretch of text can come in several pieces.
+    Text(Cow<'a, str>),
+}
+
+/// A position in an XML document.
+pub struct Xml<'a> {
+    text: &'a str,
+    reader: Reader<&'a [u8]>,
+    /// The attributes of each open element, where namespaces are declared.
+    open: Vec<&'a str>,
+    elements: u64,
+    limits: Limits,
+    undecodable: usize,
+    stopped: Option<Stop>,
+}
+
+enum Stop {
+    Damage(u64),
+    Limit(Error),
+}
+
+impl<'a> Xml<'a> {
+    /// A parser at the start of a text.
+    pub fn new(text: &'a str, limits: &Limits) -> Self {
+        let text = text.trim_start_matches('\u{feff}');
+        let mut reader = Reader::from_str(text);
+        let config = reader.config_mut();
+        (config.check_end_names, config.allow_dangling_amp, config.trim_markup_names_in_closing_tags) =
+            (false, true, false);
+        Self { text, reader, open: Vec::new(), elements: 0, limits: *limits, undecodable: 0, stopped: None }
+    }
+
+    /// The root element.
+    pub fn root(&mut self) -> Result<Element<'a>> {
+        let document = Element { name: "", prefix: "", attributes: "", inside: Some(0) };
+        self.child(&document).ok_or_else(|| Error::malformed("it is not XML: there is no root element"))
+    }
+
+    /// The next child element of `parent`, which must be the element last given or one of its ancestors.
+    #[inline]
+    pub fn child(&mut self, parent: &Element<'_>) -> Option<Element<'a>> {
+        loop {
+            if let Node::Element(element) = self.node(parent)? {
+                return Some(element);
+            }
+        }
+    }
+
+    /// The next element at any depth inside `ancestor`.
+    pub fn descendant(&mut self, ancestor: &Element<'_>) -> Option<Element<'a>> {
+        loop {
+            if let Node::Element(element) = self.advance(ancestor.inside?, usize::MAX)? {
+                return Some(element);
+            }
+        }
+    }
+
+    /// The next child element or text of `parent`.
+    #[inline]
+    pub fn node(&mut self, parent: &Element<'_>) -> Option<Node<'a>> {
+        let depth = parent.inside?;
+        self.advance(depth, depth)
+    }
+
+    /// All the remaining text inside an element, at any depth.
+    #[inline]
+    pub fn text(&mut self, element: &Element<'_>) -> Cow<'a, str> {
+        let mut text = Cow::Borrowed("");
+        while let Some(node) = element.inside.and_then(|depth| self.advance(depth, usize::MAX)) {
+            match node {
+                Node::Text(piece) if text.is_empty() => text = piece,
+                Node::Text(piece) => text.to_mut().push_str(&piece),
+                Node::Element(_) => {}
+            }
+        }
+        text
+    }
+
+    /// Passes over the rest of an element, and gives its content as it is written, to be parsed later.
+    /// Call it before reading any of the content.
+    pub fn skip(&mut self, element: &Element<'_>) -> &'a str {
+        let start = self.offset();
+        while element.inside.and_then(|depth| self.advance(depth, 0)).is_some() {}
+        let read = self.text.get(start..self.offset()).unwrap_or_default();
+        read.rsplit_once("</").map_or(read, |(content, _)| content)
+    }
+
+    /// The URI of the namespace of the element last given.
+    pub fn namespace(&self, element: &Element<'a>) -> Option<&'a str> {
+        let wanted = if element.prefix.is_empty() { ("", "xmlns") } else { ("xmlns", element.prefix) };
+        let scopes = std::iter::once(element.attributes).chain(self.open.iter().rev().copied());
+        scopes.flat_map(Attributes).find(|(name, _)| split_name(name) == wanted).map(|(_, uri)| uri)
+    }
+
+    /// Fails if a limit ended the parse, and reports damage that did. `part` names the file in its package.
+    pub fn finish(self, part: &str, report: &mut Report) -> Result<()> {
+        report.lose_many(
+            LossKind::Characters,
+            format!("bytes of {part} that its encoding lacks"),
+            self.undecodable as u64,
+        );
+        match self.stopped {
+            Some(Stop::Limit(error)) => return Err(error.at(part)),
+            Some(Stop::Damage(at)) => {
+                report.lose(LossKind::Damage, format!("{part} from byte {at} on: it is cut off or malformed"))
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn offset(&self) -> usize {
+        self.reader.buffer_position() as usize
+    }
+
+    /// The next node whose parent is from `least` to `most` deep, until the element at depth `least` ends.
+    #[inline]
+    fn advance(&mut self, least: usize, most: usize) -> Option<Node<'a>> {
+        while self.open.len() >= least && self.stopped.is_none() {
+            let (wanted, start) = (self.open.len() <= most, self.offset());
+            let node = match self.reader.read_event() {
+                Ok(Event::Start(tag)) => self.element(start, tag.len(), tag.name().as_ref().len(), true)?,
+                Ok(Event::Empty(tag)) if wanted => self.element(start, tag.len(), tag.name().as_ref().len(), false)?,
+                Ok(Event::End(_)) => {
+                    self.open.pop()?;
+                    continue;
+                }
+                Ok(Event::Text(text)) if wanted => Node::Text(text.xml10_content()),
+                Ok(Event::CData(text)) if wanted => Node::Text(text.xml10_content()),
+                Ok(Event::GeneralRef(_)) if wanted => Node::Text(unescape(self.text.get(start..self.offset())?)),
+                Ok(Event::Eof) if self.open.is_empty() => return None,
+                Ok(Event::Eof) | Err(_) => {
+                    self.stopped = Some(Stop::Damage(start as u64));
+                    return None;
+                }
+                Ok(_) => continue,
+            };
+            if wanted {
+                return Some(node);
+            }
+        }
+        None
+    }
+
+    /// The tokenizer's own slices live only as long as its event, so the tag is taken from the text again.
+    #[inline]
+    fn element(&mut self, start: usize, length: usize, name_length: usize, has_content: bool) -> Option<Node<'a>> {
+        let (full_name, attributes) = self.text.get(start + 1..start + 1 + length)?.split_at_checked(name_length)?;
+        self.elements += 1;
+        if has_content {
+            self.open.push(attributes);
+        }
+        if let Err(error) = self.limits.check_depth(self.open.len()).and(self.limits.check_objects(self.elements)) {
+            self.stopped = Some(Stop::Limit(error.at(format!("byte {start}"))));
+            return None;
+        }
+        let (prefix, name) = split_name(full_name);
+        Some(Node::Element(Element { name, prefix, attributes, inside: has_content.then_some(self.open.len()) }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use docarc_codec::ErrorKind;
+
+    use super::*;
+
+    #[test]
+    fn unread_content_is_skipped_and_entities_are_resolved() {
+        let text = "<?xml version='1.0'?>\n<a xmlns:x='urn:x'>t<b><c/>d</b><x:e x:v = 'a&amp;b'>1&lt;<i>&#x32;</i>&own;</x:e><f><g/></f></a>";
+        let mut xml = Xml::new(text, &Limits::default());
+        let root = xml.root().unwrap();
+        assert_eq!(xml.child(&root).unwrap().name, "b");
+        let second = xml.child(&root).unwrap();
+        assert_eq!(
+            (second.name, xml.namespace(&second), second.attribute("v").as_deref()),
+            ("e", Some("urn:x"), Some("a&b"))
+        );
+        assert_eq!(xml.text(&second), "1<2&own;");
+        let third = xml.child(&root).unwrap();
+        assert_eq!(xml.skip(&third), "<g/>");
+        assert!(xml.child(&root).is_none());
+    }
+
+    #[test]
+    fn other_encodings_give_the_same_text() {
+        let utf16: Vec<u8> = "\u{feff}<a>é</a>".encode_utf16().flat_map(u16::to_be_bytes).collect();
+        assert_eq!(XmlText::decode(&utf16).as_str(), "<a>é</a>");
+        assert!(
+            XmlText::decode(b"<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?><a>\xe9</a>")
+                .as_str()
+                .ends_with("<a>é</a>")
+        );
+    }
+
+    #[test]
+    fn a_cut_is_a_loss_and_depth_an_error() {
+        let finish = |text: &str, report: &mut Report| {
+            let mut xml = Xml::new(text, &Limits::default());
+            let root = xml.root().unwrap();
+            let text = xml.text(&root).into_owned();
+            xml.finish("part", report).map(|()| text)
+        };
+        let mut report = Report::new();
+        assert_eq!((finish("<a>kept<b", &mut report).unwrap().as_str(), report.count(LossKind::Damage)), ("kept", 1));
+        assert_eq!(finish(&"<a>".repeat(2000), &mut report).unwrap_err().kind(), ErrorKind::OverLimit);
+    }
+}
