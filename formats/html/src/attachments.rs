@@ -7,6 +7,7 @@ use docarc_kit::file_names::FileNames;
 use docarc_kit::links::is_script;
 use docarc_model::{Attachment, Bytes};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rustc_hash::FxHashMap;
 
 const IN_FILE_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
@@ -26,6 +27,8 @@ pub struct AttachmentLinks {
     folder: Option<String>,
     names: FileNames,
     files: Vec<(String, Bytes)>,
+    /// Files by where their content lies in memory, so that a picture that is used again is stored once.
+    stored: FxHashMap<usize, AttachmentLink>,
     report: Report,
 }
 
@@ -43,6 +46,10 @@ impl AttachmentLinks {
             self.report.lose_many(LossKind::Attachment, "attachments without content", url.is_none().into());
             let download = (!attachment.is_picture()).then(|| self.names.claim(&attachment.name, "bin"));
             return Some(AttachmentLink { url: url?, download });
+        }
+        let address = attachment.data.as_ptr().addr();
+        if let Some(link) = self.stored.get(&address) {
+            return Some(link.clone());
         }
         let picture = docarc_picture::in_accepted_type(attachment, docarc_picture::WEB_TYPES);
         let shown = picture.is_some();
@@ -63,7 +70,9 @@ impl AttachmentLinks {
             STANDARD.encode_string(&*data, &mut url);
             url
         };
-        Some(AttachmentLink { url, download: (!shown).then_some(name) })
+        let link = AttachmentLink { url, download: (!shown).then_some(name) };
+        self.stored.extend(self.folder.is_some().then(|| (address, link.clone())));
+        Some(link)
     }
 
     /// Hands over the files and the losses.

@@ -88,6 +88,15 @@ fn scan_for_meta(mut rest: &[u8]) -> Option<Encoding> {
     }
 }
 
+/// Whether the first markup in these bytes is a tag with more than this many attributes.
+pub(crate) fn has_more_attributes(bytes: &[u8], most: usize) -> bool {
+    let opens =
+        |pair: &[u8]| pair[0] == b'<' && (pair[1].is_ascii_alphabetic() || matches!(pair[1], b'/' | b'!' | b'?'));
+    let Some(mut rest) = bytes.windows(2).position(opens).map(|at| &bytes[at + 1..]) else { return false };
+    // The tag's name counts as the first.
+    !matches!(rest[0], b'!' | b'?') && std::iter::from_fn(|| next_attribute(&mut rest)).nth(most + 1).is_some()
+}
+
 fn meta_encoding<'a>(attributes: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> Option<Encoding> {
     let (mut charset, mut content, mut pragma) = (None, None, false);
     for (name, value) in attributes {

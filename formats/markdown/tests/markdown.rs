@@ -54,6 +54,7 @@ fn only_what_could_be_markup_is_escaped() {
 fn emphasis_is_merged_and_flanks_its_text() {
     assert_eq!(from_html("<b>a <font color=red>b </font></b>c"), "**a b** c\n");
     assert_eq!(from_html("<b>「a」</b>は<b>日本</b>語"), "<strong>「a」</strong>は**日本**語\n");
+    assert_eq!(from_html("<li><b>a<br><br>b</b>"), "- **a**\n\n  **b**\n");
     assert_eq!(from_html("<h2>a <i>b</i></h2>"), "## a *b*\n");
 }
 
@@ -80,8 +81,8 @@ fn parsed(text: &str) -> Vec<(char, u8)> {
         match event {
             Event::Text(text) => characters.extend(text.chars().map(|character| (character, marks))),
             Event::Code(text) => characters.extend(text.chars().map(|character| (character, marks | CODE))),
-            Event::HardBreak => characters.push(('\n', 0)),
-            Event::Start(Tag::Paragraph) | Event::End(TagEnd::Paragraph) => {}
+            Event::HardBreak | Event::End(TagEnd::Paragraph) => characters.push(('\n', 0)),
+            Event::Start(Tag::Paragraph) => {}
             Event::Start(Tag::Strong) | Event::End(TagEnd::Strong) => marks ^= BOLD,
             Event::Start(Tag::Emphasis) | Event::End(TagEnd::Emphasis) => marks ^= ITALIC,
             Event::Start(Tag::Strikethrough) | Event::End(TagEnd::Strikethrough) => marks ^= STRUCK,

@@ -208,7 +208,9 @@ fn apply_to_paragraph(declaration: &Declaration, style: &mut Inherited, own: &mu
         Declaration::Indent(indent) => style.paragraph.first_line_indent = style.length(indent),
         Declaration::LineHeight(height) => {
             style.paragraph.line_spacing = match height {
-                Measure::Share(factor) | Measure::Em(factor) => LineSpacing::multiple(factor / Inherited::LINE_FACTOR),
+                // Word processors write their own multiples as percentages.
+                Measure::Share(factor) => LineSpacing::multiple(factor),
+                Measure::Em(factor) => LineSpacing::multiple(factor / Inherited::LINE_FACTOR),
                 _ if style.length(height) <= Length::ZERO => LineSpacing::Single,
                 // An exact height would cut off the pictures and larger text that browsers let stand out.
                 _ => LineSpacing::AtLeast(style.length(height)),

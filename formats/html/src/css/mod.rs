@@ -2,6 +2,7 @@
 
 mod computed;
 mod declarations;
+mod properties;
 mod selectors;
 mod sheet;
 mod values;

@@ -3,7 +3,8 @@
 use cssparser::{ParseError, Parser, Token};
 use rustc_hash::FxHashMap;
 
-use super::declarations::{Declarations, parse_declarations};
+use super::declarations::Declarations;
+use super::properties::parse_declarations;
 use super::selectors::{Ancestors, Selector, element_keys};
 use crate::dom::NodeRef;
 

@@ -146,7 +146,7 @@ impl Walker<'_> {
     fn add_input(&mut self, element: NodeRef<'_>) {
         let checked = element.attribute("checked").is_some();
         match element.attribute("type").unwrap_or("text").to_ascii_lowercase().as_str() {
-            "checkbox" | "radio" => self.text(if checked { "☒" } else { "☐" }),
+            "checkbox" | "radio" => self.text(if checked { "☒ " } else { "☐ " }),
             "hidden" => {}
             _ => self.report.lose(LossKind::Object, "form controls"),
         }

@@ -53,7 +53,8 @@ impl PageWriter<'_, '_> {
         let (mut lists, mut quotes, mut at) = (Vec::<OpenList>::new(), 0, 0);
         while let Some(block) = blocks.get(at) {
             let style = block.as_paragraph().map(|paragraph| &styles[paragraph.style]);
-            let (item, quote_depth) = style.map_or((None, 0), |style| (style.list, style.quote_depth.min(MOST_QUOTES)));
+            let (item, quote_depth) =
+                style.map_or((None, 0), |style| (self.shown_item(style), style.quote_depth.min(MOST_QUOTES)));
             // A quotation that begins inside an item stays in it.
             let quoted_in_item =
                 item.is_some_and(|item| item.continuation) && quote_depth > quotes && !lists.is_empty();
@@ -84,6 +85,11 @@ impl PageWriter<'_, '_> {
         self.close_lists(&mut lists, None);
         self.quote(quotes, 0);
         Ok(())
+    }
+
+    /// Word processors put headings in an outline list even where it gives them no label.
+    fn shown_item(&self, style: &ParagraphStyle) -> Option<ListItem> {
+        style.list.filter(|item| style.heading == 0 || !self.document[item.list].level(item.level).template.is_empty())
     }
 
     fn quote(&mut self, from: u8, to: u8) {
@@ -129,9 +135,11 @@ impl PageWriter<'_, '_> {
         let context =
             lists.iter().rev().find_map(|open| open.item).unwrap_or(Context { indent: Length::ZERO, base: self.base });
         let mut key = self.block_key(paragraph, neighbours, context);
-        if let Some((item, label)) = style.list.and_then(|item| Some((item, self.numbering.next_label(item)?))) {
+        if let Some((item, label)) =
+            self.shown_item(style).and_then(|item| Some((item, self.numbering.next_label(item)?)))
+        {
             let attributes = self.start_item(item, &label, style, lists);
-            let next = neighbours[1].and_then(|next| styles[next].list);
+            let next = neighbours[1].and_then(|next| self.shown_item(&styles[next]));
             let holds_more =
                 next.is_some_and(|next| next.level > item.level || (next.level == item.level && next.continuation));
             if key.tag == "p" && !holds_more {
@@ -350,7 +358,7 @@ impl PageWriter<'_, '_> {
         style.borders.top = style.borders.top.filter(|_| !boxed_above);
         style.borders.bottom = style.borders.bottom.filter(|_| !boxed_below);
         style.start_indent = style.start_indent - key.context.indent;
-        if style.list.is_some_and(|item| !item.continuation)
+        if self.shown_item(&style).is_some_and(|item| !item.continuation)
             && (key.tag != "li" || style.first_line_indent < Length::ZERO)
         {
             style.first_line_indent = Length::ZERO;

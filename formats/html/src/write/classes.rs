@@ -11,7 +11,8 @@ pub(super) struct Classes {
     mode: CssMode,
     /// The rules of the style sheet.
     pub(super) sheet: String,
-    by_declarations: FxHashMap<String, Rc<str>>,
+    /// The attributes, by description and declarations.
+    known: FxHashMap<String, Rc<str>>,
     /// Each name, with the last number that was tried after it.
     names: FxHashMap<String, usize>,
 }
@@ -21,13 +22,14 @@ impl Classes {
         // Classes that mean something to readers.
         let names = ["footnotes", "footnote-ref", "footnote-back", "footnote-backref", "footnoteref"];
         let names = names.into_iter().map(|name| (name.to_owned(), 1)).collect();
-        Self { mode, sheet: String::new(), by_declarations: FxHashMap::default(), names }
+        Self { mode, sheet: String::new(), known: FxHashMap::default(), names }
     }
 
     /// An attribute with a space before it, or nothing. `declarations` must be safe in an attribute.
     pub(super) fn attribute(&mut self, description: &str, declarations: &str) -> Rc<str> {
         let declarations = declarations.trim_end_matches(';');
-        if let Some(known) = self.by_declarations.get(declarations) {
+        let key = format!("{description}{{{declarations}");
+        if let Some(known) = self.known.get(&key) {
             return known.clone();
         }
         let attribute: Rc<str> = match self.mode {
@@ -40,7 +42,7 @@ impl Classes {
                 format!(" class=\"{name}\"").into()
             }
         };
-        self.by_declarations.insert(declarations.to_owned(), attribute.clone());
+        self.known.insert(key, attribute.clone());
         attribute
     }
 

@@ -129,6 +129,7 @@ impl<'a> Css<'a> {
             [style.space_before, style.space_after, style.start_indent, style.end_indent].map(Short);
         match style.direction {
             _ if vertical => put!(self.text, "margin-block:{before} {after};margin-inline:{start} {end};"),
+            _ if [before.0, after.0, start.0, end.0] == [Length::ZERO; 4] => self.text.push_str("margin:0;"),
             _ if [start.0, end.0] == [Length::ZERO; 2] => put!(self.text, "margin:{before} 0 {after};"),
             Direction::RightToLeft => put!(self.text, "margin:{before} {start} {after} {end};"),
             _ => put!(self.text, "margin:{before} {end} {after} {start};"),

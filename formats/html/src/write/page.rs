@@ -8,6 +8,9 @@ use super::PageWriter;
 use super::declarations::Base;
 use super::escape::{Escaped, put};
 
+/// As in word processors, they are smaller than in browsers and do not push lines apart.
+const SCRIPTS: &str = "sub,sup{font-size:.65em;line-height:0}\n";
+
 impl PageWriter<'_, '_> {
     pub(super) fn head(&mut self) {
         let (document, end) = (self.document, self.void_end());
@@ -32,7 +35,11 @@ impl PageWriter<'_, '_> {
             CssMode::Inline => put!(self.out, "</head>\n<body style=\"{body}\">\n"),
             _ => {
                 let page = page_rule(&document.section);
-                put!(self.out, "<style>\n{page}body{{{body}}}\n{}</style>\n</head>\n<body>\n", self.classes.sheet);
+                put!(
+                    self.out,
+                    "<style>\n{page}body{{{body}}}\n{SCRIPTS}{}</style>\n</head>\n<body>\n",
+                    self.classes.sheet
+                );
             }
         }
     }

@@ -31,9 +31,9 @@ impl PageWriter<'_, '_> {
                 self.boxed(&piece(number), base);
             }
             let leader = match stop.leader {
-                TabLeader::Dots => ";border-bottom:1.5px dotted;margin-bottom:.25em",
-                TabLeader::Dashes => ";border-bottom:1px dashed;margin-bottom:.25em",
-                TabLeader::Line => ";border-bottom:1px solid;margin-bottom:.1em",
+                TabLeader::Dots => ";border-bottom:1.5px dotted;margin:-.4em 0 .25em",
+                TabLeader::Dashes => ";border-bottom:1px dashed;margin:-.4em 0 .25em",
+                TabLeader::Line => ";border-bottom:1px solid;margin:-.4em 0 .1em",
                 _ => "",
             };
             put!(self.out, "<span{}>\t</span>", self.classes.attribute("tab", &format!("flex:1;tab-size:1{leader}")));

@@ -122,7 +122,12 @@ fn a_page_with_a_url_asks_for_urls() {
 fn deep_nesting_is_flattened_or_refused() {
     assert_eq!(lines(&read(&"<font color=red>x".repeat(3000))), ["x".repeat(3000)]);
     assert_eq!(lines(&read(&("<table><tr><td>".repeat(100) + "deep"))), ["deep"]);
-    for page in ["<div>".repeat(100_000), format!("<table>{}", "<tr><td colspan=1000 rowspan=0>".repeat(100))] {
+    let attributes: String = (0..100_000).map(|number| format!(" a{number}")).collect();
+    for page in [
+        format!("&<p{attributes}>"),
+        "<div>".repeat(100_000),
+        format!("<table>{}", "<tr><td colspan=1000 rowspan=0>".repeat(100)),
+    ] {
         assert_eq!(try_read(&Source::new("", page.as_str())).unwrap_err().kind(), ErrorKind::OverLimit);
     }
     assert_eq!(lines(&read(&format!("<style>{}</style>x", "@media all{a:not(".repeat(5000)))), ["x"]);

@@ -147,7 +147,35 @@ impl MarkdownWriter<'_, '_> {
 
     fn paragraph(&mut self, paragraph: &Paragraph) {
         let style = &self.document.styles[paragraph.style];
-        let (item, label) = self.list_place(style);
+        let (item, mut label) = self.list_place(style);
+        if style.heading > 0 || memchr::memmem::find(paragraph.text().as_bytes(), b"\n\n").is_none() {
+            return self.part(paragraph, style, item, &mut label);
+        }
+        // Two line breaks in a row look like a new paragraph, and are far neater as one.
+        let mut part = Paragraph::new(paragraph.style);
+        for span in paragraph.spans() {
+            if span.inline.is_some() {
+                part.push_span(span);
+                continue;
+            }
+            for (number, text) in span.text.split("\n\n").enumerate() {
+                if number > 0 {
+                    self.part(&part.take(), style, item, &mut label);
+                }
+                part.push_text(text, span.style);
+            }
+        }
+        self.part(&part, style, item, &mut label);
+    }
+
+    /// The first part that shows anything takes the label.
+    fn part(
+        &mut self,
+        paragraph: &Paragraph,
+        style: &ParagraphStyle,
+        item: Option<ListItem>,
+        label: &mut Option<Label>,
+    ) {
         let mut content = std::mem::take(&mut self.content);
         content.clear();
         self.inlines.write(paragraph, if style.heading > 0 { Place::Heading } else { Place::Body }, &mut content);
@@ -156,6 +184,7 @@ impl MarkdownWriter<'_, '_> {
             // At the top, dashes would open front matter.
             self.push_line(if self.nesting.started { "---" } else { "***" });
         } else if !content.is_empty() {
+            let label = label.take();
             if let Some(label) = label.as_ref().filter(|_| item.is_none()) {
                 prepend_label(&mut content, label);
             }
