@@ -30,6 +30,18 @@ impl<'a> XmlText<'a> {
         Self { text, undecodable }
     }
 
+    /// As [`decode`](Self::decode), for bytes that are handed over.
+    pub fn from_vec(bytes: Vec<u8>) -> XmlText<'static> {
+        let is_utf8 = !bytes.iter().take(2).any(|&byte| byte == 0) && declared_encoding(&bytes).is_none();
+        let other =
+            match if is_utf8 { String::from_utf8(bytes).map_err(|error| error.into_bytes()) } else { Err(bytes) } {
+                Ok(text) => return XmlText { text: text.into(), undecodable: 0 },
+                Err(bytes) => bytes,
+            };
+        let XmlText { text, undecodable } = XmlText::decode(&other);
+        XmlText { text: text.into_owned().into(), undecodable }
+    }
+
     /// The characters.
     pub fn as_str(&self) -> &str {
         &self.text
@@ -62,6 +74,9 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
+    /// The parent of everything in a text, such as content that [`Xml::skip`] gave.
+    pub const TOP: Self = Self { name: "", prefix: "", attributes: "", inside: Some(0) };
+
     /// The value of the attribute with this name, whatever its prefix.
     #[inline]
     pub fn attribute(&self, name: &str) -> Option<Cow<'a, str>> {
@@ -151,8 +166,7 @@ impl<'a> Xml<'a> {
 
     /// The root element.
     pub fn root(&mut self) -> Result<Element<'a>> {
-        let document = Element { name: "", prefix: "", attributes: "", inside: Some(0) };
-        self.child(&document).ok_or_else(|| Error::malformed("it is not XML: there is no root element"))
+        self.child(&Element::TOP).ok_or_else(|| Error::malformed("it is not XML: there is no root element"))
     }
 
     /// The next child element of `parent`, which must be the element last given or one of its ancestors.
@@ -202,6 +216,13 @@ impl<'a> Xml<'a> {
         while element.inside.and_then(|depth| self.advance(depth, 0)).is_some() {}
         let read = self.text.get(start..self.offset()).unwrap_or_default();
         read.rsplit_once("</").map_or(read, |(content, _)| content)
+    }
+
+    /// A second parser, whose [`Element::TOP`] is the rest of the innermost open element.
+    pub fn look_ahead(&self) -> Self {
+        let mut ahead = Self::new(self.text.get(self.offset()..).unwrap_or_default(), &self.limits);
+        ahead.reader.config_mut().allow_unmatched_ends = true;
+        ahead
     }
 
     /// The URI of the namespace of the element last given.

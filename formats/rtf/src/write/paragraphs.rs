@@ -4,7 +4,7 @@ use docarc_model::{
     Alignment, Direction, Length, LineSpacing, Paragraph, ParagraphStyle, Styles, TabAlignment, TabLeader,
 };
 
-use super::header::Palette;
+use super::header::{Palette, font_number};
 use super::markup::Markup;
 use super::{Writer, characters};
 
@@ -20,8 +20,8 @@ impl Writer<'_> {
         }
         formatting(style, Some(&named.paragraph), styles, self.palette, &mut self.out);
         characters::cancel(&named.chars, &mut self.out);
-        // Repeating any formatting tells readers not to take the rest from the named style.
-        self.out.word(r"\fs", characters::half_points(&styles[paragraph.mark_style]));
+        // Repeating some of the named style tells readers not to take the rest. LibreOffice needs these two for links.
+        self.out.optional(r"\f", named.chars.font.map(font_number)).word(r"\fs", characters::half_points(&named.chars));
         let label = style.list.and_then(|item| self.numbering.next_label(item));
         if let Some(label) = label.filter(|label| !label.text.is_empty()) {
             self.out
