@@ -10,6 +10,8 @@ const BUILT_IN: &[Format] = &[
     docarc_text::FORMAT,
     docarc_rtf::RTF,
     docarc_rtf::RTFD,
+    docarc_word::DOCX,
+    docarc_word::WORDML,
     docarc_native::FORMAT,
     docarc_html::FORMAT,
     docarc_markdown::FORMAT,
