@@ -1,4 +1,5 @@
 //! Checks against other programs. They are ignored by default; `.ci/run` installs the programs and runs them.
 
+mod doc;
 mod libreoffice;
 mod public_corpus;

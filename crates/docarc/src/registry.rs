@@ -12,6 +12,7 @@ const BUILT_IN: &[Format] = &[
     docarc_rtf::RTFD,
     docarc_word::DOCX,
     docarc_word::WORDML,
+    docarc_doc::FORMAT,
     docarc_native::FORMAT,
     docarc_html::FORMAT,
     docarc_markdown::FORMAT,

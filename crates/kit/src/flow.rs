@@ -92,6 +92,12 @@ impl Flow {
         }
     }
 
+    /// Drops the open row at a depth if its cells hold nothing, and says whether it did.
+    pub fn drop_empty_row(&mut self, depth: usize) -> bool {
+        let is_empty = |table: &&mut OpenTable| !table.cells.iter().flatten().any(has_content);
+        self.tables.get_mut(depth.wrapping_sub(1)).filter(is_empty).map(|table| table.cells.clear()).is_some()
+    }
+
     /// Whether a row at this depth has cells and has not ended.
     pub fn is_in_row(&self, depth: usize) -> bool {
         self.tables.get(depth.wrapping_sub(1)).is_some_and(|table| !table.cells.is_empty())

@@ -1,5 +1,6 @@
 //! Zip packages and XML, read within limits and written the same way every time. Internal to docarc.
 
+pub mod ole;
 mod xml_reader;
 mod xml_writer;
 mod zip_reader;
