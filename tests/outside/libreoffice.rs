@@ -45,3 +45,21 @@ pub(crate) fn assert_sees_the_report(extension: &str) {
 fn sees_our_rtf() {
     assert_sees_the_report("rtf");
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn sees_our_docx() {
+    assert_sees_the_report("docx");
+}
+
+/// LibreOffice's import of this format drops most formatting, so only the words are checked.
+#[test]
+#[ignore = "needs LibreOffice"]
+fn sees_the_words_of_our_wordml() {
+    let scratch = Scratch::new();
+    scratch.docarc(&["convert", &sample("report.rtf"), "-o", "report.xml"]).text();
+    soffice(&scratch, "report.xml", "txt:Text (encoded):UTF8");
+    let seen = scratch.read("seen/report.txt");
+    let words = ["the café by the gate stayed open", "planting plan", "Pears", "Order posts.", "яблоко 🍎"];
+    assert!(words.iter().all(|words| seen.contains(words)) && !seen.contains("w:body"), "{seen}");
+}

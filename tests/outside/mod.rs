@@ -3,3 +3,4 @@
 mod doc;
 mod libreoffice;
 mod public_corpus;
+mod python_docx;

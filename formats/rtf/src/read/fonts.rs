@@ -95,8 +95,9 @@ impl Parser<'_> {
     fn define_font(&mut self, font: Definition) {
         let Some(number) = font.number else { return };
         let name = font.name.trim();
-        let named_page = script_suffix(name);
-        let family = if self.header.cocoa { fonts::parse_postscript_name(name).family } else { name.to_owned() };
+        let (plain_name, named_page) =
+            split_script_suffix(name).map_or((name, None), |(plain, page)| (plain, Some(page)));
+        let family = if self.header.cocoa { fonts::parse_postscript_name(name).family } else { plain_name.to_owned() };
         let letters = font.code_page.or(font.charset).or(named_page).map_or(Charset::Default, Charset::Letters);
         // Apple's text system writes the Symbol font's characters as what they are.
         let is_decoded = self.header.cocoa && font.charset.is_some();
@@ -108,18 +109,20 @@ impl Parser<'_> {
     }
 }
 
-/// Windows gave each font a name for each script, as in `Arial CYR`.
-fn script_suffix(name: &str) -> Option<Encoding> {
-    let page = match name.rsplit_once(' ')?.1 {
-        "CE" => 1250,
-        "Cyr" | "CYR" => 1251,
-        "Greek" => 1253,
-        "Tur" | "TUR" => 1254,
-        "(Hebrew)" => 1255,
-        "(Arabic)" => 1256,
-        "Baltic" => 1257,
-        "(Vietnamese)" => 1258,
+/// Word lists a font again for each script, as in `Arial CE`. `Arial CYR` and `Arial TUR` are names that Windows knows.
+fn split_script_suffix(name: &str) -> Option<(&str, Encoding)> {
+    let (family, page) = match name.rsplit_once(' ')? {
+        (family, "CE") => (family, 1250),
+        (family, "Cyr") => (family, 1251),
+        (family, "Greek") => (family, 1253),
+        (family, "Tur") => (family, 1254),
+        (family, "(Hebrew)") => (family, 1255),
+        (family, "(Arabic)") => (family, 1256),
+        (family, "Baltic") => (family, 1257),
+        (family, "(Vietnamese)") => (family, 1258),
+        (_, "CYR") => (name, 1251),
+        (_, "TUR") => (name, 1254),
         _ => return None,
     };
-    Encoding::for_code_page(page)
+    Some((family, Encoding::for_code_page(page)?))
 }

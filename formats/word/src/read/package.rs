@@ -107,5 +107,7 @@ fn resolve(folder: &str, target: &str) -> String {
 
 pub(super) fn decode_base64(text: &str) -> Option<Vec<u8>> {
     let digits: Vec<u8> = text.bytes().filter(|byte| !byte.is_ascii_whitespace() && *byte != b'=').collect();
-    base64::engine::general_purpose::STANDARD_NO_PAD.decode(digits).ok()
+    // Word leaves stray bits in the last digit.
+    let config = base64::engine::general_purpose::NO_PAD.with_decode_allow_trailing_bits(true);
+    base64::engine::GeneralPurpose::new(&base64::alphabet::STANDARD, config).decode(digits).ok()
 }

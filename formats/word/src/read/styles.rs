@@ -119,6 +119,9 @@ impl StyleTable {
                 _ => style.properties.take(xml, &child),
             }
         }
+        if style.id.is_empty() {
+            style.id.clone_from(&style.name);
+        }
         if element.raw_attribute("default").is_some_and(is_true) {
             self.default_ids[kind as usize].clone_from(&style.id);
         }

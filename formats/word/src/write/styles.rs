@@ -7,6 +7,9 @@ use rustc_hash::FxHashSet;
 use super::{Values, Writer, paragraph_properties, run_properties};
 use crate::Dialect;
 
+/// For text that names no font: LibreOffice's default. Word falls back on its own, which has the same metrics.
+const UNSET_FONT: &str = "Liberation Serif";
+
 /// The ids of the sheet's paragraph and character styles.
 pub(super) struct Ids {
     pub(super) paragraphs: Vec<String>,
@@ -39,13 +42,11 @@ impl Writer<'_> {
         if dialect == Dialect::Docx {
             (defaults.font, defaults.size, defaults.language) =
                 (normal.chars.font, normal.chars.size, normal.chars.language);
-            run_properties::differences(
-                &defaults,
-                None,
-                styles,
-                dialect,
-                xml.open("w:docDefaults").open("w:rPrDefault").open("w:rPr"),
-            );
+            xml.open("w:docDefaults").open("w:rPrDefault").open("w:rPr");
+            if defaults.font.is_none() {
+                xml.empty("w:rFonts", &[("w:ascii", UNSET_FONT), ("w:hAnsi", UNSET_FONT)]);
+            }
+            run_properties::differences(&defaults, None, styles, dialect, xml);
             xml.close().close().empty("w:pPrDefault", &[]).close();
         }
         for (position, (named, id)) in self.sheet.styles.iter().zip(&self.style_ids.paragraphs).enumerate() {
@@ -88,6 +89,12 @@ impl Writer<'_> {
     }
 
     pub(super) fn fonts(&mut self) {
+        if self.sheet.styles[0].chars.font.is_none()
+            && self.document.styles.fonts().all(|font| font.family != UNSET_FONT)
+        {
+            self.xml.open_with("w:font", &[("w:name", UNSET_FONT)]).value("w:altName", "Times New Roman");
+            self.xml.value("w:family", self.dialect.pick("roman", "Roman")).close();
+        }
         let mut seen = FxHashSet::default();
         for font in self.document.styles.fonts().filter(|font| seen.insert(&font.family)) {
             let (docx, wordml) = match font.class {
