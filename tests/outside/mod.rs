@@ -2,5 +2,6 @@
 
 mod doc;
 mod libreoffice;
+mod open_xml_sdk;
 mod public_corpus;
 mod python_docx;

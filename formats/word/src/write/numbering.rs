@@ -46,7 +46,10 @@ impl Writer<'_> {
         xml.open("w:pPr").open("w:ind").twips("w:left", indent).attribute("w:hanging", "360").close().close();
         if let Some(style) = level.label_style {
             let styles = &self.document.styles;
-            run_properties::differences(&styles[style], None, styles, self.dialect, xml.open("w:rPr"));
+            // A level may not have a highlight.
+            let mut look = styles[style];
+            look.background = None;
+            run_properties::differences(&look, None, styles, self.dialect, xml.open("w:rPr"));
             xml.close();
         }
         xml.close();
