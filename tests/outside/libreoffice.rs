@@ -63,3 +63,9 @@ fn sees_the_words_of_our_wordml() {
     let words = ["the café by the gate stayed open", "planting plan", "Pears", "Order posts.", "яблоко 🍎"];
     assert!(words.iter().all(|words| seen.contains(words)) && !seen.contains("w:body"), "{seen}");
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn sees_our_odt() {
+    assert_sees_the_report("odt");
+}

@@ -13,6 +13,8 @@ const BUILT_IN: &[Format] = &[
     docarc_word::DOCX,
     docarc_word::WORDML,
     docarc_doc::FORMAT,
+    docarc_odt::FORMAT,
+    docarc_odt::FLAT,
     docarc_native::FORMAT,
     docarc_html::FORMAT,
     docarc_markdown::FORMAT,
