@@ -65,9 +65,9 @@ impl Writer<'_> {
         let has_scheme = target.split(['/', '?', '#']).next().is_some_and(|first| first.contains(':'));
         match target.as_bytes().first() {
             Some(b'#') => format!("#{}", target[1..].replace('%', "%25").replace('#', "%23")).into(),
-            Some(b'/' | b'\\') | None => target.into(),
-            _ if has_scheme || self.form == Form::Flat => target.into(),
-            _ => format!("../{target}").into(),
+            Some(b'/' | b'\\') | None => escape_stray_percents(target),
+            _ if has_scheme || self.form == Form::Flat => escape_stray_percents(target),
+            _ => format!("../{}", escape_stray_percents(target)).into(),
         }
     }
 
@@ -178,6 +178,14 @@ impl Writer<'_> {
         self.place = outer;
         self.xml.close();
     }
+}
+
+/// In a URL, a percent sign must begin two hexadecimal digits.
+fn escape_stray_percents(target: &str) -> Cow<'_, str> {
+    let Some((first, rest)) = target.split_once('%') else { return target.into() };
+    let is_escape = |after: &str| after.as_bytes().get(..2).is_some_and(|two| two.iter().all(u8::is_ascii_hexdigit));
+    let pieces = rest.split('%').flat_map(|after| [if is_escape(after) { "%" } else { "%25" }, after]);
+    std::iter::once(first).chain(pieces).collect()
 }
 
 fn comment_name(id: NoteId) -> String {

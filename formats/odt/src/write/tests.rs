@@ -66,6 +66,16 @@ fn links_that_run_code_become_text() {
 }
 
 #[test]
+fn link_targets_are_urls() {
+    let mut document = Document::new();
+    let link = document.styles.intern_name("a%20b.html?off=5%");
+    let mut paragraph = Paragraph::default();
+    paragraph.push_text("go", document.styles.change_char(CharStyleId::DEFAULT, |style| style.link = Some(link)));
+    document.body.push(paragraph.into());
+    assert!(flat(&document).contains(r#"xlink:href="a%20b.html?off=5%25""#));
+}
+
+#[test]
 fn a_list_counts_on_across_other_paragraphs() {
     let mut document = Document::new();
     let levels =
@@ -92,13 +102,8 @@ fn looks(document: &Document) -> Vec<String> {
         for span in paragraph.spans() {
             let style = &styles[span.style];
             let size = style.size.filter(|&size| size > Length::ZERO);
-            let face = (
-                style.font.map(|font| styles[font].family.replace(char::is_control, "")),
-                size,
-                style.bold,
-                style.italic,
-                style.caps,
-            );
+            let family = style.font.map(|font| styles[font].family.replace(char::is_control, ""));
+            let face = (family.as_deref().unwrap_or_default().trim(), size, style.bold, style.italic, style.caps);
             let marks = (style.underline, style.strike, style.color, style.background, style.script, style.hidden);
             let letters = span.text.chars().filter(|character| character.is_alphanumeric());
             looks.extend(letters.map(|letter| format!("{letter} {face:?} {marks:?} {block:?}")));
