@@ -91,7 +91,10 @@ pub(super) fn apply_sides<T: Copy>(
 pub(super) fn first_family(list: &str) -> &str {
     let list = list.trim();
     let first = match list.chars().next() {
-        Some(quote @ ('\'' | '"')) => list[1..].split(quote).next(),
+        Some(quote @ ('\'' | '"')) => {
+            let is_last = |at: usize| list[at + 1..].trim_start().bytes().next().is_none_or(|next| next == b',');
+            list.match_indices(quote).skip(1).find(|&(at, _)| is_last(at)).map(|(at, _)| &list[1..at])
+        }
         _ => list.split(',').next(),
     };
     first.and_then(|first| first.split(';').next()).unwrap_or(list).trim()

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use docarc_kit::style_sheet::StyleSheet;
-use docarc_model::{Blocks, CharStyle, Document, Length, ParagraphStyle, Styles};
+use docarc_model::{Blocks, CharStyle, Document, Inline, Length, ParagraphStyle, Styles};
 use docarc_package::XmlWriter;
 
 use super::properties::{self, write_paragraph_properties};
@@ -50,7 +50,7 @@ impl Named {
         let (mut sheet, styles) = (StyleSheet::derive(document), &document.styles);
         for paragraph in document.stories().flat_map(|story| Blocks::new(story).paragraphs()) {
             let named = sheet.index_of(paragraph.style);
-            for span in paragraph.spans().filter(|span| span.inline.is_none()) {
+            for span in paragraph.spans().filter(|span| matches!(span.inline, None | Some(Inline::Field(_)))) {
                 leave_open(&mut sheet.styles[named].chars, &styles[span.style]);
                 if let Some(index) = sheet.char_index_of(&styles[span.style]) {
                     leave_open(&mut sheet.char_styles[index].1, &styles[span.style]);
