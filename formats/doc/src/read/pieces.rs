@@ -5,8 +5,10 @@ use std::ops::Range;
 use docarc_codec::{LossKind, Report};
 
 use super::fib::File;
+use super::pages::Formatting;
 use crate::bytes::{Get, Plc, take};
-use crate::part::{Part, Story, control};
+use crate::part::control::{CELL_END, PAGE_BREAK, PARAGRAPH_END};
+use crate::part::{Part, Story};
 use crate::sprm::{self, Sprm, Version};
 
 /// Text that lies in one stretch of the file.
@@ -124,11 +126,16 @@ impl<'a> Pieces<'a> {
     }
 
     /// The character that ends the first paragraph of a range: its mark, or else the last one.
-    pub(super) fn paragraph_end(&self, mut range: Range<usize>) -> Option<Piece<'a>> {
+    /// A page break is a mark if the paragraph's formatting ends with it.
+    pub(super) fn paragraph_end(&self, mut range: Range<usize>, paragraphs: &mut Formatting<'_>) -> Option<Piece<'a>> {
         let mut last = None;
         while let Some(piece) = self.first_in(range.clone()) {
-            let mut found = memchr::memchr2_iter(control::PARAGRAPH_END, control::CELL_END, piece.bytes);
-            if let Some(at) = found.find(|&at| !piece.wide || (at % 2 == 0 && piece.bytes.u8_at(at + 1) == 0)) {
+            let is_mark = |&at: &usize| {
+                (!piece.wide || (at % 2 == 0 && piece.bytes.u8_at(at + 1) == 0))
+                    && (piece.bytes[at] != PAGE_BREAK
+                        || paragraphs.at(piece.offset + at).1 == 1 + usize::from(piece.wide))
+            };
+            if let Some(at) = memchr::memchr3_iter(PARAGRAPH_END, CELL_END, PAGE_BREAK, piece.bytes).find(is_mark) {
                 let position = piece.start + (at >> u8::from(piece.wide));
                 return Some(piece.clipped(position..position + 1));
             }

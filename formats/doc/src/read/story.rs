@@ -22,6 +22,8 @@ pub(super) struct OpenStory {
     /// How many bytes the finished paragraphs hold.
     pub(super) progress: usize,
     old_lists: OldLists,
+    /// Whether a page break has ended the paragraph before.
+    starts_page: bool,
     /// The depths, rising, of the open tables in which a row has ended.
     tables_with_rows: Vec<usize>,
 }
@@ -36,6 +38,7 @@ impl OpenStory {
             floating: Vec::new(),
             progress: 0,
             old_lists: OldLists::default(),
+            starts_page: false,
             tables_with_rows: Vec::new(),
         }
     }
@@ -77,7 +80,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn read_paragraphs(&mut self, story: &mut OpenStory, mut range: Range<usize>) -> Result<()> {
         let first = range.start;
-        while let Some(mark) = self.pieces.paragraph_end(range.clone()) {
+        while let Some(mark) = self.pieces.paragraph_end(range.clone(), &mut self.paragraph_pages) {
             self.work.spend_text(1);
             self.work.check()?;
             let format = self.format_at(&mark);
@@ -101,12 +104,13 @@ impl<'a> Parser<'a> {
                 story.flow.end_cell(depth);
             } else if format.place.drop_cap {
                 self.report.lose(LossKind::Layout, "drop caps, which became large letters");
-            } else {
-                let is_bare_section_mark =
-                    ending == control::PAGE_BREAK && story.paragraph.is_empty() && mark.start > first;
-                if !is_deleted && !is_bare_section_mark && !story.take_into_instruction("\n") {
+            } else if !is_deleted && !story.take_into_instruction("\n") {
+                // A break on its own is no paragraph, unless it is all that its section holds.
+                let is_break = ending == control::PAGE_BREAK;
+                if !is_break || !story.paragraph.is_empty() || (mark.start == first && range.is_empty()) {
                     self.end_paragraph(story, &format, run.style, depth);
                 }
+                story.starts_page = is_break && !range.is_empty();
             }
         }
         Ok(())
@@ -118,8 +122,14 @@ impl<'a> Parser<'a> {
         let place = &format.place;
         let is_heading = self.document.styles[format.style].heading > 0;
         let old_item = self.old_list_item(&mut story.old_lists, place, is_heading);
-        if let Some(item) = old_item.or_else(|| self.list_item(place.list, place.level, mark)) {
-            paragraph.style = self.document.styles.change_paragraph(format.style, |style| style.list = Some(item));
+        let item = old_item.or_else(|| self.list_item(place.list, place.level, mark));
+        // Headings are often tied to a list that shows nothing.
+        let item = item.filter(|item| !is_heading || !self.document[item.list].level(item.level).template.is_empty());
+        let starts_page = std::mem::take(&mut story.starts_page);
+        if item.is_some() || starts_page {
+            paragraph.style = self.document.styles.change_paragraph(format.style, |style| {
+                (style.list, style.page_break_before) = (item, style.page_break_before || starts_page);
+            });
         }
         self.report.lose_many(LossKind::Layout, "the positions of frames", place.framed.into());
         story.push(paragraph, depth);
@@ -130,7 +140,7 @@ impl<'a> Parser<'a> {
         if is_deleted && story.flow.drop_empty_row(depth) {
             return;
         }
-        let next = self.pieces.paragraph_end(rest);
+        let next = self.pieces.paragraph_end(rest, &mut self.paragraph_pages);
         let is_last = next.is_none_or(|mark| self.format_at(&mark).place.depth < depth);
         let is_first = story.tables_with_rows.last() != Some(&depth);
         story.tables_with_rows.extend(is_first.then_some(depth));

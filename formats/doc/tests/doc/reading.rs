@@ -165,3 +165,13 @@ fn a_text_box_follows_its_anchor() {
     assert_eq!(texts(&document), ["a", "box", "b"]);
     assert_eq!(report.count(LossKind::Layout), 1);
 }
+
+#[test]
+fn a_page_break_can_end_a_paragraph() {
+    let built = Built::word97(b"a\x0cb\x0cc\r").paragraphs(&[(2, &[0, 0]), (4, &[0, 0, 3, 0x24, 1])]);
+    let document = read(&built.file());
+    assert_eq!(texts(&document), ["a", "b\u{c}c"]);
+    let styles = document.paragraphs().map(|paragraph| document.styles[paragraph.style]);
+    let found: Vec<_> = styles.map(|style| (style.alignment, style.page_break_before)).collect();
+    assert_eq!(found, [(Alignment::Start, false), (Alignment::Center, true)]);
+}
