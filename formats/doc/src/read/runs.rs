@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use docarc_codec::{LossKind, Result};
+use docarc_encoding::Encoding;
 use docarc_kit::fonts;
 use docarc_model::{CharStyleId, Field, Inline};
 
@@ -114,12 +115,17 @@ impl<'a> Parser<'a> {
             bytes.extend(pairs.iter().map(|pair| pair[0]));
             return str::from_utf8(bytes).unwrap_or_default();
         } else if self.file.is_old() {
-            // Far East editions give every character two bytes, the lead byte last.
-            for group in pairs.chunk_by(|one, next| (one[1] == 0) == (next[1] == 0)) {
-                let is_single = group[0][1] == 0;
+            // Far East editions give every character two bytes, the lead byte last. A low one marks a Western character.
+            let kind = |pair: &[u8; 2]| match pair[1] {
+                0 => (run.encoding, 1),
+                1..0x80 => (Encoding::WINDOWS_1252, 1),
+                _ => (run.wide_encoding, 0),
+            };
+            for group in pairs.chunk_by(|one, next| kind(one) == kind(next)) {
+                let (encoding, skipped) = kind(&group[0]);
                 bytes.clear();
-                bytes.extend(group.iter().flat_map(|&[trail, lead]| [lead, trail].into_iter().skip(is_single.into())));
-                self.count_malformed(if is_single { run.encoding } else { run.wide_encoding }.decode_into(bytes, text));
+                bytes.extend(group.iter().flat_map(|&[trail, lead]| [lead, trail].into_iter().skip(skipped)));
+                self.count_malformed(encoding.decode_into(bytes, text));
             }
         } else {
             text.extend(utf16(piece.bytes));

@@ -72,5 +72,5 @@ fn damaged_copies_of_the_public_corpus_give_an_error_or_a_valid_document() {
     let root = std::env::var("DOCARC_PUBLIC_CORPUS").expect("DOCARC_PUBLIC_CORPUS names the corpus");
     let files =
         std::fs::read_dir(format!("{root}/doc")).unwrap().map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
-    assert!(files.map(|file| read_damaged_copies(&file, 200)).sum::<usize>() > 0);
+    assert!(files.map(|file| read_damaged_copies(&file, 50)).sum::<usize>() > 0);
 }

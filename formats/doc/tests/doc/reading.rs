@@ -66,9 +66,9 @@ fn word_6_takes_the_code_page_from_the_font_or_the_system() {
 
 #[test]
 fn far_east_word_6_has_two_bytes_for_each_character() {
-    let built = Built::word6(b"a\0\xa6\xa1s\0\r\0").set(0, &[0x99, 0xa6, 104]).set(10, &[0, 0x10]);
+    let built = Built::word6(b"a\0\x92\x10\xa4\xa4\r\0").set(0, &[0x99, 0xa6, 104]).set(10, &[0, 0x10]);
     let built = built.set(0x34, &[4]).part(15, b"\0\0\x07\0\0\0\0\0A\0\x07\0\0\0\x88\0B\0");
-    assert_eq!(texts(&read(&built.file())), ["a’s"]);
+    assert_eq!(texts(&read(&built.file())), ["a’中"]);
 }
 
 #[test]
