@@ -32,7 +32,10 @@ fn libreoffice_sees_nested_and_wide_tables_endnotes_and_comments() {
 fn antiword_sees_our_doc() {
     let scratch = Scratch::new();
     scratch.docarc(&["convert", &sample("report.rtf"), "-o", "report.doc"]).text();
-    let seen = scratch.run("antiword", &["-m", "UTF-8.txt", "-w", "0", "report.doc"], b"").text();
+    let ran = scratch.run("antiword", &["-m", "UTF-8.txt", "-w", "0", "report.doc"], b"");
+    ran.assert_ends(0, "");
+    // antiword writes each half of a surrogate pair on its own.
+    let seen = String::from_utf8_lossy(&ran.stdout);
     for part in ["The year was wet", "café", "りんご", "Except on Mondays.", "|Orchard", "1. Mend", "a) Order", "[pic]"]
     {
         assert!(seen.contains(part), "antiword finds no {part} in {seen}");
