@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use docarc::model::Blocks;
+
 use crate::support::{DOCARC, Scratch, sample};
 
 #[test]
@@ -91,6 +93,23 @@ fn rtfd_is_a_folder_unless_it_is_flat_or_piped() {
     let piped = scratch.docarc(&["convert", "folder.rtfd/", "-t", "rtfd"]).stdout;
     assert!(piped.starts_with(b"rtfd") && piped == fs::read(scratch.path("flat.rtfd")).unwrap());
     scratch.docarc(&["convert", "folder.rtfd", "-o", "folder.rtfd/TXT.rtf"]).assert_ends(1, "would overwrite an input");
+}
+
+#[test]
+fn pictures_notes_headers_and_paper_survive_a_chain_of_formats() {
+    let (scratch, report) = (Scratch::new(), sample("report.rtf"));
+    for step in [&report, "a.rtfd", "b.docx", "c.odt", "d.rtfd"].windows(2) {
+        scratch.docarc(&["convert", step[0], "-o", step[1], "--strict"]).text();
+    }
+    let parts = |path: std::path::PathBuf| {
+        let document = docarc::open(path).unwrap().document;
+        let paragraphs = document.stories().skip(1).flat_map(|story| Blocks::new(story).paragraphs());
+        let asides: Vec<_> = paragraphs.map(|paragraph| paragraph.text().to_owned()).collect();
+        (document.attachments[0].data.clone(), document.attachments[0].size, asides, document.section.paper)
+    };
+    let last = parts(scratch.path("d.rtfd"));
+    assert_eq!(last.2, ["Except on Mondays.", "Garden report, autumn", "Page 1"]);
+    assert_eq!(last, parts(report.into()));
 }
 
 #[test]

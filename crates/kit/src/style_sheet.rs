@@ -168,7 +168,7 @@ pub fn apply_paragraph_name(style: &mut ParagraphStyle, name: &str, styles: &mut
     match lower.as_str() {
         "" | "normal" | "standard" | "default" | "default style" | "default paragraph style" => return,
         "quote" | "intense quote" | "block text" | "quotations" | "block quote" => style.quote_depth = 1,
-        "preformatted text" | "html preformatted" | "source code" => style.preformatted = true,
+        "preformatted text" | "source code" => style.preformatted = true,
         _ => {}
     }
     style.name = Some(match lower.strip_prefix("heading").map(|level| level.trim_start().as_bytes()) {

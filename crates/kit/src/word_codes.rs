@@ -1,7 +1,10 @@
 //! Numeric codes that RTF and Word's own formats share.
 
 use docarc_encoding::Encoding;
-use docarc_model::{Color, NumberFormat, Timestamp};
+use docarc_model::{Color, Length, NumberFormat, Timestamp};
+
+/// The space before or after a paragraph whose spacing is automatic, as a browser's is.
+pub const AUTOMATIC_SPACING: Length = Length::from_points(14.0);
 
 /// Each format's code and its name in WordprocessingML. A format's first row is the one that is written.
 const NUMBER_FORMATS: &[(NumberFormat, u8, &str)] = &[
@@ -113,6 +116,15 @@ pub fn shading(pattern: Option<Color>, fill: Option<Color>, share: f64) -> Optio
     if share > 0.0 { Some(pattern.unwrap_or(Color::BLACK).over(fill.unwrap_or(Color::WHITE), share)) } else { fill }
 }
 
+/// A bookmark's name within Word's 40 characters. A longer one ends in a checksum, so that links still find it.
+pub fn bookmark_name(name: &str) -> String {
+    if name.encode_utf16().count() <= 40 {
+        return name.to_owned();
+    }
+    let checksum = name.bytes().fold(0x811c_9dc5_u32, |sum, byte| (sum ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    format!("{}_{checksum:08x}", &name[..name.floor_char_boundary(31)])
+}
+
 /// The moment in a packed date and time.
 pub fn unpack_date(packed: u32) -> Option<Timestamp> {
     let bits = |from: u32, count: u32| (packed >> from & ((1 << count) - 1)).cast_signed();
@@ -128,6 +140,12 @@ pub fn pack_date(moment: Timestamp) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn long_bookmark_names_stay_apart() {
+        let [one, other] = ["1", "2"].map(|end| bookmark_name(&("x".repeat(50) + end)));
+        assert!(one != other && one.len() == 40);
+    }
 
     #[test]
     fn dates_unpack() {

@@ -20,7 +20,7 @@ struct Translation {
 impl Document {
     /// Appends another document's content. It starts a section if its page setup or headers differ.
     /// Bookmarks whose names are taken get new ones, and links follow them.
-    /// This document's properties and window attributes stay; the other's fill only an empty document.
+    /// This document's properties, window attributes and unknown data stay; the other's fill only an empty document.
     pub fn append(&mut self, mut other: Document) {
         if *self == Self::default() {
             *self = other;

@@ -177,6 +177,8 @@ impl Layout<'_> {
         let has_content = |story: &&[Block]| Blocks::new(story).paragraphs().any(|one| !one.text().trim().is_empty());
         let dropped = self.document.sections().flat_map(Section::stories).filter(has_content).count();
         self.report.lose_many(LossKind::Structure, "headers and footers", dropped as u64);
+        let has_unknown = !self.document.unknown.is_empty();
+        self.report.lose_many(LossKind::Metadata, "data from a later release of docarc", has_unknown.into());
         if !self.ends.omit_last {
             self.start_line(0)?;
         }

@@ -11,7 +11,7 @@ use std::{fs, thread};
 
 pub(crate) use arguments::Arguments;
 use docarc::model::Document;
-use docarc::{Error, Existing, Format, ReadOptions, Registry, Result, WriteOptions};
+use docarc::{Error, Existing, Format, LossKind, ReadOptions, Registry, Result, WriteOptions};
 use outcome::{Outcome, ReportFile};
 use plan::Job;
 
@@ -91,6 +91,8 @@ impl<'a> Converter<'a> {
             let opened = input::open(&self.registry, path, &self.read_options)?;
             outcome.formats.push(opened.format.name);
             outcome.report.merge(opened.report);
+            let drops_unknown = outcome.formats.len() > 1 && !opened.document.unknown.is_empty();
+            outcome.report.lose_many(LossKind::Metadata, "data from a later release of docarc", drops_unknown.into());
             document.append(opened.document);
         }
         let written = self.write(&document, job, outcome);

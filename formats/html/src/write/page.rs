@@ -8,8 +8,8 @@ use super::PageWriter;
 use super::declarations::Base;
 use super::escape::{Escaped, put};
 
-/// As in word processors, they are smaller than in browsers and do not push lines apart.
-const SCRIPTS: &str = "sub,sup{font-size:.65em;line-height:0}\n";
+/// As in word processors, scripts are small and do not push lines apart, and a code block has its paragraph's font.
+const BASE_RULES: &str = "sub,sup{font-size:.65em;line-height:0}\npre>code{font-family:inherit}\n";
 
 impl PageWriter<'_, '_> {
     pub(super) fn head(&mut self) {
@@ -37,7 +37,7 @@ impl PageWriter<'_, '_> {
                 let page = page_rule(&document.section);
                 put!(
                     self.out,
-                    "<style>\n{page}body{{{body}}}\n{SCRIPTS}{}</style>\n</head>\n<body>\n",
+                    "<style>\n{page}body{{{body}}}\n{BASE_RULES}{}</style>\n</head>\n<body>\n",
                     self.classes.sheet
                 );
             }

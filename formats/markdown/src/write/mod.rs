@@ -19,7 +19,10 @@ const PIECE: usize = 64 << 10;
 
 /// Markdown plainly has no fonts, indents or pages, so those are no loss. These carry meaning.
 const LACKING: &[Feature] = &[
+    Feature::Fonts,
     Feature::Colors,
+    Feature::Effects,
+    Feature::Caps,
     Feature::Underlines,
     Feature::HiddenText,
     Feature::MergedCells,
@@ -27,6 +30,8 @@ const LACKING: &[Feature] = &[
     Feature::Comments,
     Feature::Crops,
     Feature::Headers,
+    Feature::ParagraphBoxes,
+    Feature::CellFills,
     Feature::UnknownData,
 ];
 

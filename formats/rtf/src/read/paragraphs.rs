@@ -1,5 +1,6 @@
 //! Control words that format paragraphs.
 
+use docarc_kit::word_codes;
 use docarc_model::{
     Alignment, Direction, Length, LineSpacing, ParagraphStyle, Sides, Styles, TabAlignment, TabLeader, TabStop,
     TabStopsId,
@@ -65,6 +66,8 @@ impl ParagraphState {
             b"fi" => self.first_line = Some(length),
             b"sb" => style.space_before = length,
             b"sa" => style.space_after = length,
+            b"sbauto" if on => style.space_before = word_codes::AUTOMATIC_SPACING,
+            b"saauto" if on => style.space_after = word_codes::AUTOMATIC_SPACING,
             b"sl" => self.line_spacing = number,
             b"slmult" => self.spacing_is_multiple = number != 0,
             b"contextualspace" => style.contextual_spacing = on,

@@ -1,5 +1,6 @@
 //! `pPr`
 
+use docarc_kit::word_codes::AUTOMATIC_SPACING;
 use docarc_model::{Alignment, Direction, Length, LineSpacing, ParagraphStyle, TabStop};
 use docarc_package::{Element, Xml};
 
@@ -76,7 +77,6 @@ impl Reader<'_> {
     }
 
     pub(super) fn resolve_paragraph(&mut self, format: &ParagraphFormat) -> ParagraphStyle {
-        const AUTOMATIC_SPACING: Length = Length::from_points(14.0);
         let mut style = format.style;
         style.tab_stops = self.document.styles.intern_tab_stops(&format.tab_stops);
         style.line_spacing = match (format.line, format.line_rule) {

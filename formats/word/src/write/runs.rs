@@ -1,6 +1,7 @@
 //! A paragraph's text, links, fields and bookmarks.
 
 use docarc_codec::LossKind;
+use docarc_kit::word_codes::bookmark_name;
 use docarc_kit::{fields, fonts, links};
 use docarc_model::{BookmarkId, CharStyleId, Inline, NameId, Paragraph, RubyId, Span};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
@@ -69,6 +70,7 @@ impl Writer<'_> {
         }
         let (address, anchor) =
             target.split_once('#').map_or((target, None), |(address, anchor)| (address, Some(anchor)));
+        let anchor = anchor.map(|anchor| if address.is_empty() { bookmark_name(anchor) } else { anchor.to_owned() });
         let address = Some(escape_address(address)).filter(|address| !address.is_empty());
         match self.dialect {
             Dialect::Docx => {
@@ -163,7 +165,7 @@ impl Writer<'_> {
 
     fn bookmark(&mut self, id: BookmarkId, progress: Progress) {
         self.bookmarks[id.index()] = progress;
-        let name = (progress == Progress::Started).then_some(&self.document[id].name);
+        let name = (progress == Progress::Started).then(|| bookmark_name(&self.document[id].name));
         let (element, kind) = if name.is_some() {
             ("w:bookmarkStart", "Word.Bookmark.Start")
         } else {
