@@ -1,5 +1,6 @@
 //! Resolves text properties.
 
+use docarc_codec::LossKind;
 use docarc_kit::fonts::font;
 use docarc_kit::style_sheet::apply_char_name;
 use docarc_model::{Caps, CharStyle, CharStyleId, Color, FontClass, FontId, Length, Script, Strike, Underline};
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Parser;
 use super::sheet::Family;
-use super::values::{first_family, length, percent, relative_length};
+use super::values::{border, first_family, length, percent, relative_length};
 use crate::vocabulary::UNDERLINES;
 
 const USUAL_SIZE: Length = Length::from_points(12.0);
@@ -76,6 +77,9 @@ impl Parser<'_> {
                 "font-variant" => set_caps(style, Caps::Small, word == "small-caps"),
                 "text-transform" => set_caps(style, Caps::All, word == "uppercase"),
                 "letter-spacing" => style.kerning = length(word).unwrap_or_default(),
+                "border" if properties.name != "properties" && border(word).is_some() => {
+                    self.report.lose(LossKind::Formatting, "styles' borders around characters");
+                }
                 "display" => style.hidden = word == "none",
                 "use-window-font-color" => related.automatic_color = word == "true",
                 "text-underline-type" if word == "double" => related.underline = Some(Underline::Double),

@@ -182,6 +182,8 @@ impl<'a> Parser<'a> {
         let mut numbered: Vec<_> = parts.iter().filter_map(|part| Some((level_index(part)?, part))).collect();
         numbered.sort_by_key(|&(at, _)| at);
         for (at, part) in numbered {
+            let is_picture = part.element.name == "list-level-style-image";
+            self.report.lose_many(LossKind::Formatting, "pictures as bullets", is_picture.into());
             layouts[at] = self.layout(part);
             let family = layouts[at].label.font.map_or("", |font| &self.document.styles[font].family);
             levels[at] = level(&part.element, &levels[..at], family);

@@ -228,6 +228,7 @@ impl<'a> Parser<'a> {
             return Err(Error::malformed("the document has no body"));
         }
         self.close_comments();
+        self.report.lose_many(LossKind::Layout, "line numbers", self.sheet.numbers_lines.into());
         self.document.default_tab = self.sheet.default_tab();
         Ok(self.document)
     }

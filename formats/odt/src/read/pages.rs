@@ -1,14 +1,17 @@
 //! Master pages, columns and breaks, which become sections.
 
+use docarc_codec::LossKind;
 use docarc_kit::flow::weight;
 use docarc_model::{Block, Color, HeaderSet, Length, NumberFormat, Section, SectionStart, Sides, Size};
 use docarc_package::{Element, Xml};
 use rustc_hash::FxHashMap;
 
 use super::sheet::{Columns, Family, Part, Scope, Style};
-use super::values::{apply_sides, length_of, number_of, relative_length};
+use super::values::{apply_sides, border, length_of, number_of, relative_length};
 use super::{Parser, Place};
 use crate::vocabulary::NUMBER_FORMATS;
+
+const BORDERS: [&str; 5] = ["border", "border-top", "border-right", "border-bottom", "border-left"];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Break {
@@ -140,6 +143,12 @@ impl<'a> Parser<'a> {
         let name = element.raw_attribute("page-layout-name").or_else(|| element.raw_attribute("page-master-name"));
         if let Some(layout) = name.and_then(|name| self.sheet.find(Family::Page, name)) {
             apply_layout(&self.sheet.styles[layout], &mut section);
+            let mut sides = BORDERS.iter().filter_map(|name| self.sheet.property(Some(layout), name));
+            self.report.lose_many(
+                LossKind::Formatting,
+                "page borders",
+                sides.any(|side| border(side).is_some()).into(),
+            );
             let fill = self.sheet.property(Some(layout), "background-color").and_then(Color::from_hex);
             self.document.background = self.document.background.or(fill.filter(|&fill| fill != Color::WHITE));
         }

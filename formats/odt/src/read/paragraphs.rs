@@ -1,5 +1,6 @@
 //! Resolves paragraph styles, and reads paragraphs and headings.
 
+use docarc_codec::LossKind;
 use docarc_kit::style_sheet::apply_paragraph_name;
 use docarc_model::{
     Alignment, Block, CharStyle, CharStyleId, Color, Direction, Inline, Length, LineSpacing, ParagraphStyle,
@@ -140,6 +141,7 @@ impl<'a> Parser<'a> {
         if let Some(stops) = &style.tab_stops {
             look.paragraph.tab_stops = self.document.styles.intern_tab_stops(stops);
         }
+        self.report.lose_many(LossKind::Formatting, "styles' drop caps", style.has_drop_cap.into());
         self.pages.apply_breaks(style, &mut look.breaks);
         let Some(properties) = style.own else { return };
         apply_paragraph_properties(&properties, &mut look.paragraph);

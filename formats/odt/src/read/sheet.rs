@@ -44,6 +44,7 @@ pub(super) struct Style<'a> {
     /// The properties of the style's own family.
     pub(super) own: Option<Element<'a>>,
     pub(super) tab_stops: Option<Vec<TabStop>>,
+    pub(super) has_drop_cap: bool,
     pub(super) columns: Option<Columns>,
     /// A list style's levels, or a page layout's header and footer.
     pub(super) parts: Vec<Part<'a>>,
@@ -62,6 +63,7 @@ pub(super) struct Sheet<'a> {
     pub(super) styles: Vec<Style<'a>>,
     /// The part that is being read.
     pub(super) scope: Scope,
+    pub(super) numbers_lines: bool,
     pub(super) outline: Option<usize>,
     by_name: [FxHashMap<(Family, &'a str), usize>; 3],
     defaults: FxHashMap<Family, usize>,
@@ -87,6 +89,9 @@ impl<'a> Sheet<'a> {
 
     pub(super) fn read_styles(&mut self, xml: &mut Xml<'a>, parent: &Element<'a>, scope: Scope) {
         while let Some(element) = xml.child(parent) {
+            if element.name == "linenumbering-configuration" {
+                self.numbers_lines = element.raw_attribute("number-lines") != Some("false");
+            }
             let Some(family) = family_of(&element) else { continue };
             let index = self.styles.len();
             self.styles.push(Style::read(xml, element, family, scope != Scope::Common));
@@ -165,7 +170,8 @@ fn family_of(element: &Element<'_>) -> Option<Family> {
 impl<'a> Style<'a> {
     fn read(xml: &mut Xml<'a>, element: Element<'a>, family: Family, is_automatic: bool) -> Self {
         let (text, own, tab_stops, columns, parts) = Default::default();
-        let mut style = Self { element, family, is_automatic, text, own, tab_stops, columns, parts };
+        let mut style =
+            Self { element, family, is_automatic, text, own, tab_stops, has_drop_cap: false, columns, parts };
         while let Some(child) = xml.child(&element) {
             match (child.name, family) {
                 ("text-properties", _) => style.text = Some(child),
@@ -194,6 +200,7 @@ impl<'a> Style<'a> {
                     let stops = std::iter::from_fn(|| xml.child(&child)).filter_map(|stop| tab_stop(&stop));
                     self.tab_stops = Some(stops.take(MOST).collect());
                 }
+                "drop-cap" => self.has_drop_cap = number_of(&child, "lines").is_some_and(|lines: u32| lines > 1),
                 "columns" => {
                     let first_gap = xml.descendant(&child).and_then(|column| length_of(&column, "end-indent"));
                     let gap = length_of(&child, "column-gap").or(first_gap.map(|half| half + half));

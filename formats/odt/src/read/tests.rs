@@ -200,6 +200,14 @@ fn frames_give_pictures_text_and_formulas() {
 }
 
 #[test]
+fn ornaments_that_the_model_lacks_are_reported() {
+    let head = "<styles><linenumbering-configuration/><style name='P' family='paragraph'><paragraph-properties>
+        <drop-cap lines='3'/></paragraph-properties><text-properties border='1pt solid #000000'/></style></styles>";
+    let report = try_read(flat(head, "<p style-name='P'>a</p>").as_bytes()).unwrap().1;
+    assert_eq!((report.count(LossKind::Formatting), report.count(LossKind::Layout)), (2, 1));
+}
+
+#[test]
 fn the_first_openoffice_format_is_read() {
     let content = "<document-content><automatic-styles><style name='P' family='paragraph'>
         <properties margin-left='1inch' text-underline='single' background-color='#ffff00'/></style></automatic-styles>

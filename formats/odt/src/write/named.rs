@@ -89,7 +89,13 @@ impl Named {
         }
         // Frames of this style are pictures to LibreOffice, and others are shapes.
         open_style("Graphics", "Graphics", "graphic", xml);
-        xml.close().close();
+        xml.close();
+        // The suffix parts a note's number from its text.
+        for (class, format) in [("footnote", "1"), ("endnote", "i")] {
+            let numbering = [("text:note-class", class), ("style:num-format", format), ("style:num-suffix", " ")];
+            xml.empty("text:notes-configuration", &numbering);
+        }
+        xml.close();
     }
 
     fn write_paragraph_style(&self, index: usize, styles: &Styles, xml: &mut XmlWriter) {

@@ -25,11 +25,16 @@ pub(super) struct File {
 pub(super) struct Pictures {
     pub(super) files: Vec<File>,
     by_content: FxHashMap<Bytes, usize>,
+    /// Spares hashing shared bytes at each use.
+    by_address: FxHashMap<*const u8, usize>,
     names: FileNames,
 }
 
 impl Pictures {
     fn path(&mut self, picture: &Attachment) -> &str {
+        if let Some(&index) = self.by_address.get(&picture.data.as_ptr()) {
+            return &self.files[index].path;
+        }
         let index = *self.by_content.entry(picture.data.clone()).or_insert_with(|| {
             // The path is also a URL, in which other characters would have to be escaped.
             let plain = picture.name.replace(|c: char| !c.is_alphanumeric() && !matches!(c, '.' | '-'), "_");
@@ -41,6 +46,7 @@ impl Pictures {
             self.files.push(File { path: format!("Pictures/{name}"), media_type, data });
             self.files.len() - 1
         });
+        self.by_address.insert(picture.data.as_ptr(), index);
         &self.files[index].path
     }
 }
