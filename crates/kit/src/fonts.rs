@@ -3,6 +3,11 @@
 use docarc_encoding::Encoding;
 use docarc_model::{Font, FontClass};
 
+/// For formats that must name a font where the document names none: LibreOffice's default.
+pub const UNSET_FONT: &str = "Liberation Serif";
+/// Word's default, which has the same metrics, and which it uses where [`UNSET_FONT`] is not installed.
+pub const UNSET_FONT_ALTERNATIVE: &str = "Times New Roman";
+
 /// A font whose class is guessed from its name where the file gives none.
 pub fn font(family: &str, class: FontClass) -> Font {
     Font::new(family.trim(), if class == FontClass::Unknown { guess_class(family) } else { class })

@@ -1,6 +1,7 @@
 //! The style sheet and the font table.
 
 use docarc_codec::{LossKind, Report};
+use docarc_kit::fonts::{UNSET_FONT, UNSET_FONT_ALTERNATIVE};
 use docarc_kit::style_sheet::StyleSheet;
 use docarc_model::{CharStyle, Document, Font, FontClass, FontId, ParagraphStyle, ParagraphStyleId};
 use rustc_hash::FxHashSet;
@@ -21,12 +22,15 @@ const MOST_STYLES: usize = 2000;
 const MOST_FONTS: usize = 0x7ff0;
 
 /// Word expects the first three at these places.
-const FIXED_FONTS: [(&str, FontClass); 4] = [
+const FIXED_FONTS: [(&str, FontClass); 5] = [
     ("Times New Roman", FontClass::Serif),
     ("Symbol", FontClass::Serif),
     ("Arial", FontClass::SansSerif),
     ("Courier New", FontClass::Monospace),
+    (UNSET_FONT, FontClass::Serif),
 ];
+const CODE_FONT_PLACE: u16 = 3;
+const UNSET_FONT_PLACE: u16 = 4;
 
 pub(super) struct Styles<'a> {
     pub(super) document: &'a Document,
@@ -73,7 +77,8 @@ impl<'a> Styles<'a> {
     }
 
     pub(super) fn font_index(&self, font: Option<FontId>, is_code: bool) -> i32 {
-        font.map_or(if is_code { 3 } else { 0 }, |font| self.font_places[font.index()].into())
+        font.map_or(if is_code { CODE_FONT_PLACE } else { UNSET_FONT_PLACE }, |font| self.font_places[font.index()])
+            .into()
     }
 
     pub(super) fn write(&self, fib: &mut Fib, report: &mut Report) {
@@ -102,7 +107,8 @@ impl<'a> Styles<'a> {
         }
 
         let mut sheet = Vec::new();
-        sheet.u16(18).u16(records.len() as u16).u16(10).u16(1).u16(91).u16(FIXED_SLOTS).u16(0).zeros(6);
+        sheet.u16(18).u16(records.len() as u16).u16(10).u16(1).u16(91).u16(FIXED_SLOTS).u16(0);
+        sheet.u16(UNSET_FONT_PLACE).u16(UNSET_FONT_PLACE).u16(UNSET_FONT_PLACE);
         records.iter().for_each(|record| _ = sheet.u16(record.len() as u16).bytes(record));
         fib.add(Part::Styles, &sheet);
         self.report_excess(report);
@@ -130,14 +136,18 @@ impl<'a> Styles<'a> {
                 _ => (0, 0),
             };
             let character_set = if docarc_kit::fonts::symbol_encoding(&font.family).is_some() { 2 } else { 0 };
-            let mut record = Vec::new();
+            let (mut record, has_alternative) = (Vec::new(), font.family == UNSET_FONT);
             record
                 .u8(family << 4 | 4 | pitch)
                 .u16(400)
                 .u8(character_set)
-                .zeros(35)
+                .u8(if has_alternative { UNSET_FONT.len() as u8 + 1 } else { 0 })
+                .zeros(34)
                 .utf16(clip(&font.family, 64))
                 .u16(0);
+            if has_alternative {
+                record.utf16(UNSET_FONT_ALTERNATIVE).u16(0);
+            }
             table.u8(record.len() as u8).bytes(&record);
         }
         fib.add(Part::Fonts, &table);

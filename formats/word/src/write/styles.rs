@@ -1,14 +1,12 @@
 //! The style sheet and the font table.
 
+use docarc_kit::fonts::{UNSET_FONT, UNSET_FONT_ALTERNATIVE};
 use docarc_kit::style_sheet::StyleSheet;
 use docarc_model::{CharStyle, FontClass, ParagraphStyle};
 use rustc_hash::FxHashSet;
 
 use super::{Values, Writer, paragraph_properties, run_properties};
 use crate::Dialect;
-
-/// For text that names no font: LibreOffice's default. Word falls back on its own, which has the same metrics.
-const UNSET_FONT: &str = "Liberation Serif";
 
 /// The ids of the sheet's paragraph and character styles.
 pub(super) struct Ids {
@@ -92,7 +90,7 @@ impl Writer<'_> {
         if self.sheet.styles[0].chars.font.is_none()
             && self.document.styles.fonts().all(|font| font.family != UNSET_FONT)
         {
-            self.xml.open_with("w:font", &[("w:name", UNSET_FONT)]).value("w:altName", "Times New Roman");
+            self.xml.open_with("w:font", &[("w:name", UNSET_FONT)]).value("w:altName", UNSET_FONT_ALTERNATIVE);
             self.xml.value("w:family", self.dialect.pick("roman", "Roman")).close();
         }
         let mut seen = FxHashSet::default();
