@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use super::Writer;
 use super::automatic::{Family, Name, Style};
-use super::runs::is_macro;
 use crate::vocabulary::SVM;
 use crate::{Form, crop};
 
@@ -54,7 +53,7 @@ impl Pictures {
 impl Writer<'_> {
     pub(super) fn attachment(&mut self, id: AttachmentId) {
         let picture = &self.document[id];
-        let url = picture.url.as_deref().filter(|url| picture.data.is_empty() && !is_script(url) && !is_macro(url));
+        let url = picture.url.as_deref().filter(|url| picture.data.is_empty() && !is_script(url));
         let is_shown = picture.is_picture() || picture.media_type == "application/pdf";
         if url.is_none() && (picture.data.is_empty() || !is_shown) {
             return self.report.lose(LossKind::Attachment, "attached files that are no pictures");

@@ -48,7 +48,7 @@ impl Writer<'_> {
 
     fn open_link(&mut self, style: &CharStyle) -> bool {
         let Some(target) = style.link.map(|link| &self.document.styles[link]) else { return false };
-        if is_script(target) || is_macro(target) {
+        if is_script(target) {
             self.report.lose(LossKind::Structure, "links that run scripts");
             return false;
         }
@@ -190,11 +190,4 @@ fn escape_stray_percents(target: &str) -> Cow<'_, str> {
 
 fn comment_name(id: NoteId) -> String {
     format!("comment{}", id.index() + 1)
-}
-
-/// The schemes by which an office suite runs a macro or one of its own commands.
-pub(super) fn is_macro(target: &str) -> bool {
-    let visible = target.chars().filter(|character| !character.is_whitespace() && !character.is_control());
-    let start = visible.take(16).collect::<String>().to_ascii_lowercase();
-    ["macro:", "vnd.sun.star.", "slot:", ".uno:", "service:"].iter().any(|scheme| start.starts_with(scheme))
 }
