@@ -1,5 +1,6 @@
 //! The disk: gathers a [`Source`](docarc_codec::Source) from a path, and saves results atomically. Internal to docarc.
 
+mod keep;
 mod load;
 mod neighbours;
 #[cfg_attr(unix, path = "platform/unix.rs")]
@@ -7,6 +8,7 @@ mod neighbours;
 mod platform;
 mod save;
 
+pub use keep::{leave_backup_copy, sync};
 pub use load::{load, load_stream};
 pub use save::{Existing, Staged};
 

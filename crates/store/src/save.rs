@@ -161,7 +161,10 @@ fn save_folder(target: &Path, files: &[(String, Bytes)], replaces: bool) -> Resu
     let new = scratch.path().join("new");
     fs::create_dir(&new)?;
     if target.is_dir() {
-        fs::set_permissions(&new, fs::metadata(target)?.permissions())?;
+        match File::open(&new) {
+            Ok(folder) => platform::inherit_metadata(&folder, target)?,
+            Err(_) => fs::set_permissions(&new, fs::metadata(target)?.permissions())?,
+        }
     }
     for (name, content) in files {
         let path = new.join(name);
@@ -232,6 +235,23 @@ mod tests {
         assert!(link.is_symlink());
         assert_eq!(fs::read(&file).unwrap(), b"new");
         assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn extended_attributes_survive_and_reach_a_backup_copy() {
+        let scratch = tempfile::tempdir().unwrap();
+        let (file, folder) = (scratch.path().join("a.txt"), scratch.path().join("a.rtfd"));
+        fs::write(&file, "old").unwrap();
+        package(&folder, "old.png").unwrap();
+        [&file, &folder].iter().for_each(|path| xattr::set(path, "user.label", b"red").unwrap());
+        let copies = [&file, &folder].map(|path| crate::leave_backup_copy(path).unwrap());
+        Staged::write(&file, |output| output.write(b"new")).unwrap().commit(Existing::ReplaceTarget).unwrap();
+        package(&folder, "new.png").unwrap();
+        for path in [&file, &folder, &copies[0]] {
+            assert_eq!(xattr::get(path, "user.label").unwrap().unwrap(), b"red");
+        }
+        assert_eq!(names_in(&copies[1]), ["TXT.rtf", "old.png"]);
     }
 
     #[test]
