@@ -75,6 +75,12 @@ impl Scratch {
     pub(crate) fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
         command.args(arguments).current_dir(self.0.path());
+        if [DOCARC, "sh", "vim"].contains(&program) {
+            command
+                .env("DOCARC_STATE_DIR", self.path(".state"))
+                .env("HOME", self.0.path())
+                .env("TMPDIR", self.0.path());
+        }
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

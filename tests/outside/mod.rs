@@ -5,3 +5,5 @@ mod libreoffice;
 mod open_xml_sdk;
 mod public_corpus;
 mod python_docx;
+#[cfg(unix)]
+mod vim;

@@ -2,9 +2,11 @@
 
 mod arguments;
 mod convert;
+mod edit;
 mod formats;
 mod info;
 mod input;
+mod recover;
 mod terminal;
 
 use std::process::ExitCode;
@@ -27,6 +29,8 @@ fn main() -> ExitCode {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Formats(arguments) => formats::run(&arguments),
+        Command::Edit(arguments) => edit::run(&arguments),
+        Command::Recover(arguments) => recover::run(&arguments),
     };
     ExitCode::from(match status {
         Status::Done => 0,
