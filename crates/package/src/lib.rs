@@ -2,6 +2,7 @@
 
 pub mod ole;
 mod xml_reader;
+mod xml_tokens;
 mod xml_writer;
 mod zip_reader;
 mod zip_writer;

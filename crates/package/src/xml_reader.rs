@@ -7,8 +7,8 @@ use std::borrow::Cow;
 
 use docarc_codec::{Error, Limits, LossKind, Report, Result};
 use docarc_encoding::Encoding;
-use quick_xml::Reader;
-use quick_xml::events::Event;
+
+use crate::xml_tokens::{Token, first_token, unescape, with_line_feeds};
 
 /// The characters of an XML file, by its byte-order mark or declaration.
 pub struct XmlText<'a> {
@@ -123,10 +123,6 @@ fn split_name(full: &str) -> (&str, &str) {
     full.bytes().position(|byte| byte == b':').map_or(("", full), |colon| (&full[..colon], &full[colon + 1..]))
 }
 
-fn unescape(raw: &str) -> Cow<'_, str> {
-    quick_xml::escape::unescape(raw).unwrap_or(raw.into())
-}
-
 /// A piece of an element's content.
 #[derive(Debug)]
 pub enum Node<'a> {
@@ -139,7 +135,9 @@ pub enum Node<'a> {
 /// A position in an XML document.
 pub struct Xml<'a> {
     text: &'a str,
-    reader: Reader<&'a [u8]>,
+    offset: usize,
+    /// Where the last end tag began.
+    content_end: usize,
     /// The attributes of each open element, where namespaces are declared.
     open: Vec<&'a str>,
     elements: u64,
@@ -149,7 +147,7 @@ pub struct Xml<'a> {
 }
 
 enum Stop {
-    Damage(u64),
+    Damage(usize),
     Limit(Error),
 }
 
@@ -157,11 +155,17 @@ impl<'a> Xml<'a> {
     /// A parser at the start of a text.
     pub fn new(text: &'a str, limits: &Limits) -> Self {
         let text = text.trim_start_matches('\u{feff}');
-        let mut reader = Reader::from_str(text);
-        let config = reader.config_mut();
-        (config.check_end_names, config.allow_dangling_amp, config.trim_markup_names_in_closing_tags) =
-            (false, true, false);
-        Self { text, reader, open: Vec::new(), elements: 0, limits: *limits, undecodable: 0, stopped: None }
+        let (offset, content_end) = (0, 0);
+        Self {
+            text,
+            offset,
+            content_end,
+            open: Vec::new(),
+            elements: 0,
+            limits: *limits,
+            undecodable: 0,
+            stopped: None,
+        }
     }
 
     /// The root element.
@@ -212,17 +216,14 @@ impl<'a> Xml<'a> {
     /// Passes over the rest of an element, and gives its content as it is written, to be parsed later.
     /// Call it before reading any of the content.
     pub fn skip(&mut self, element: &Element<'_>) -> &'a str {
-        let start = self.offset();
-        while element.inside.and_then(|depth| self.advance(depth, 0)).is_some() {}
-        let read = self.text.get(start..self.offset()).unwrap_or_default();
-        read.rsplit_once("</").map_or(read, |(content, _)| content)
+        let (start, Some(depth)) = (self.offset, element.inside) else { return "" };
+        while self.advance(depth, 0).is_some() {}
+        self.text.get(start..if self.stopped.is_some() { self.offset } else { self.content_end }).unwrap_or_default()
     }
 
     /// A second parser, whose [`Element::TOP`] is the rest of the innermost open element.
     pub fn look_ahead(&self) -> Self {
-        let mut ahead = Self::new(self.text.get(self.offset()..).unwrap_or_default(), &self.limits);
-        ahead.reader.config_mut().allow_unmatched_ends = true;
-        ahead
+        Self::new(&self.text[self.offset..], &self.limits)
     }
 
     /// The URI of the namespace of the element last given.
@@ -249,53 +250,46 @@ impl<'a> Xml<'a> {
         Ok(())
     }
 
-    fn offset(&self) -> usize {
-        self.reader.buffer_position() as usize
-    }
-
     /// The next node whose parent is from `least` to `most` deep, until the element at depth `least` ends.
     #[inline]
     fn advance(&mut self, least: usize, most: usize) -> Option<Node<'a>> {
         while self.open.len() >= least && self.stopped.is_none() {
-            let (wanted, start) = (self.open.len() <= most, self.offset());
-            let node = match self.reader.read_event() {
-                Ok(Event::Start(tag)) => self.element(start, tag.len(), tag.name().as_ref().len(), true)?,
-                Ok(Event::Empty(tag)) if wanted => self.element(start, tag.len(), tag.name().as_ref().len(), false)?,
-                Ok(Event::End(_)) => {
-                    self.open.pop()?;
-                    continue;
-                }
-                Ok(Event::Text(text)) if wanted => Node::Text(text.xml10_content()),
-                Ok(Event::CData(text)) if wanted => Node::Text(text.xml10_content()),
-                Ok(Event::GeneralRef(_)) if wanted => Node::Text(unescape(self.text.get(start..self.offset())?)),
-                Ok(Event::Eof) if self.open.is_empty() => return None,
-                Ok(Event::Eof) | Err(_) => {
-                    self.stopped = Some(Stop::Damage(start as u64));
-                    return None;
-                }
-                Ok(_) => continue,
+            let (wanted, start) = (self.open.len() <= most, self.offset);
+            let Some((token, length)) = first_token(&self.text[start..]) else {
+                let is_cut_off = !self.open.is_empty() || start < self.text.len();
+                self.stopped = is_cut_off.then_some(Stop::Damage(start));
+                return None;
             };
-            if wanted {
-                return Some(node);
+            self.offset += length;
+            match token {
+                Token::Start { prefix, name, attributes, is_empty } => {
+                    let inside = if is_empty { None } else { Some(self.enter(attributes)?) };
+                    self.elements += 1;
+                    if wanted {
+                        return Some(Node::Element(Element { name, prefix, attributes, inside }));
+                    }
+                }
+                Token::End => {
+                    self.content_end = start;
+                    self.open.pop()?;
+                }
+                Token::Text(text) if wanted => return Some(Node::Text(unescape(text))),
+                Token::CData(text) if wanted => return Some(Node::Text(with_line_feeds(text))),
+                Token::Text(_) | Token::CData(_) | Token::Other => {}
             }
         }
         None
     }
 
-    /// The tokenizer's own slices live only as long as its event, so the tag is taken from the text again.
+    /// Opens an element and gives the depth inside it, unless that is past a limit.
     #[inline]
-    fn element(&mut self, start: usize, length: usize, name_length: usize, has_content: bool) -> Option<Node<'a>> {
-        let (full_name, attributes) = self.text.get(start + 1..start + 1 + length)?.split_at_checked(name_length)?;
-        self.elements += 1;
-        if has_content {
-            self.open.push(attributes);
-        }
+    fn enter(&mut self, attributes: &'a str) -> Option<usize> {
+        self.open.push(attributes);
         if let Err(error) = self.limits.check_depth(self.open.len()).and(self.limits.check_objects(self.elements)) {
-            self.stopped = Some(Stop::Limit(error.at(format!("byte {start}"))));
+            self.stopped = Some(Stop::Limit(error.at(format!("byte {}", self.offset))));
             return None;
         }
-        let (prefix, name) = split_name(full_name);
-        Some(Node::Element(Element { name, prefix, attributes, inside: has_content.then_some(self.open.len()) }))
+        Some(self.open.len())
     }
 }
 
