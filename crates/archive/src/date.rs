@@ -30,6 +30,14 @@ impl Date {
         Some(Self(time.as_second() as f64 - UNIX_SECONDS_AT_2001 + f64::from(time.subsec_nanosecond()) / 1e9))
     }
 
+    /// The timestamp in UTC, with up to six decimals. `None` outside the years -9999 to 9999.
+    pub fn to_precise_iso8601(self) -> Option<String> {
+        let whole = Some(self.0.floor()).filter(|seconds| seconds.is_finite())?;
+        let time = jiff::Timestamp::from_second((whole + UNIX_SECONDS_AT_2001) as i64).ok()?;
+        let fraction = jiff::SignedDuration::from_micros(((self.0 - whole) * 1e6).round() as i64);
+        Some(time.checked_add(fraction).ok()?.to_string())
+    }
+
     /// The timestamp in UTC, in whole seconds. `None` outside the years -9999 to 9999.
     pub fn to_iso8601(self) -> Option<String> {
         let seconds = Some(self.to_unix().floor()).filter(|seconds| seconds.is_finite())?;

@@ -111,6 +111,11 @@ impl<'g> Encoder<'g> {
         if value == default { Ok(()) } else { self.put(key, value) }
     }
 
+    /// Stores bytes in the object itself, as `encodeBytes:length:forKey:` does. [`Data`](crate::Data) is an object.
+    pub fn put_bytes(&mut self, key: &str, bytes: &[u8]) -> Result<()> {
+        self.put_in_place(key, Value::Data(bytes))
+    }
+
     /// Like [`put`](Self::put), with a function that encodes the value.
     pub fn put_with(&mut self, key: &str, encode: impl FnOnce(&mut Self) -> Result<Encoded>) -> Result<()> {
         let name = self.unused_key(key)?;

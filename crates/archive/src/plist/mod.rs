@@ -1,4 +1,4 @@
-//! Property lists, binary and XML, held in one flat table.
+//! Property lists, binary, XML, OpenStep and JSON, held in one flat table.
 //!
 //! A container holds the [`Id`]s of its children, so a value that the file shares is stored once, and nothing here
 //! recurses. A [`Plist`] never has a cycle, but it can be very deep, and can stand for billions of values once its
@@ -25,9 +25,16 @@
 //! # Ok::<(), docarc_archive::Error>(())
 //! ```
 
+mod form;
+mod input;
 mod read_binary;
+mod read_json;
+mod read_openstep;
 mod read_xml;
+mod rewrite;
 mod write_binary;
+mod write_json;
+mod write_openstep;
 mod write_xml;
 
 use std::ops::Range;
@@ -37,29 +44,9 @@ use rustc_hash::FxHashMap;
 use crate::limits::VALUE_WEIGHT;
 use crate::{Date, Error, ErrorKind, Limits, Result};
 
+pub use form::Form;
+use input::{Input, Places};
 pub(crate) use write_xml::is_xml_text;
-
-/// The two ways to store a property list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Form {
-    /// `bplist00`.
-    #[default]
-    Binary,
-    /// XML. It has no null and no sets, and its dates are whole seconds.
-    Xml,
-}
-
-impl Form {
-    /// Tells the form from the first bytes of a file. `None` means that it is no property list.
-    pub fn detect(bytes: &[u8]) -> Option<Self> {
-        if bytes.starts_with(b"bplist0") {
-            Some(Self::Binary)
-        } else {
-            read_xml::looks_like_plist(bytes).then_some(Self::Xml)
-        }
-    }
-}
 
 /// The place of a value in its [`Plist`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -185,10 +172,19 @@ impl Plist {
 
     /// Reads what it can, even from a file that is cut off, and lists the first places where it found damage.
     pub fn salvage(bytes: &[u8], limits: &Limits) -> Result<(Self, Vec<Error>)> {
-        match Form::detect(bytes) {
-            Some(Form::Binary) => read_binary::read(bytes, limits),
-            Some(Form::Xml) => read_xml::read(bytes, limits),
-            None => Err(Error::malformed("this is not a binary or XML property list").at(0)),
+        let form =
+            Form::detect(bytes).ok_or_else(|| Error::malformed("this is not a binary or XML property list").at(0));
+        Self::salvage_as(bytes, form?, limits)
+    }
+
+    /// As [`salvage`](Self::salvage), for any form. [`Form::detect_any`] tells which.
+    pub fn salvage_as(bytes: &[u8], form: Form, limits: &Limits) -> Result<(Self, Vec<Error>)> {
+        let places = &mut Places(None);
+        match form {
+            Form::Binary => read_binary::read(bytes, limits),
+            Form::Xml => read_xml::read(&Input::decode(bytes), limits, places),
+            Form::OpenStep | Form::Strings => read_openstep::read(&Input::decode_old(bytes), form, limits, places),
+            Form::Json | Form::CompactJson => read_json::read(&Input::decode(bytes), limits),
         }
     }
 
@@ -197,7 +193,48 @@ impl Plist {
         match form {
             Form::Binary => Ok(write_binary::write(self)),
             Form::Xml => write_xml::write(self, limits),
+            Form::OpenStep | Form::Strings => write_openstep::write(self, form, limits),
+            Form::Json | Form::CompactJson => write_json::write(self, form == Form::Json, limits),
         }
+    }
+
+    /// Writes a list that was read from `original` and then edited. In XML, OpenStep and `.strings` files, only the
+    /// text of what has changed is replaced, so comments, layout and encoding stay.
+    pub fn rewrite(&self, original: &[u8], form: Form, limits: &Limits) -> Result<Vec<u8>> {
+        rewrite::patch(self, original, form, limits).map_or_else(|| self.write(form, limits), Ok)
+    }
+
+    /// Whether a string has a control character. XML gets it as a reference, which only lenient parsers accept.
+    pub fn has_control_characters(&self) -> bool {
+        !is_xml_text(&self.text)
+    }
+
+    /// Puts the keys of every dictionary in order.
+    pub fn sort_keys(&mut self) {
+        for index in 0..self.nodes.len() {
+            let Node::Dictionary(span) = self.nodes[index] else { continue };
+            let (keys, values) = self.links[span.range()].split_at(span.range().len() / 2);
+            let mut entries: Vec<(Id, Id)> = keys.iter().copied().zip(values.iter().copied()).collect();
+            entries.sort_by_key(|&(key, _)| self.string(key));
+            let (keys, values): (Vec<Id>, Vec<Id>) = entries.into_iter().unzip();
+            self.links[span.range()].copy_from_slice(&[keys, values].concat());
+        }
+    }
+
+    /// Copies in everything that another list's root leads to, and gives the copy of that root.
+    pub fn import(&mut self, from: &Self) -> Result<Id> {
+        let mut copies: Vec<Option<Id>> = vec![None; from.count()];
+        let mut stack = vec![(from.root, false)];
+        while let Some((id, has_children)) = stack.pop() {
+            if has_children {
+                let children: Vec<Id> = from.children(id).iter().filter_map(|child| copies[child.index()]).collect();
+                copies[id.index()] = Some(self.add_copy(from, id, &children)?);
+            } else if copies[id.index()].is_none() {
+                stack.push((id, true));
+                stack.extend(from.children(id).iter().map(|&child| (child, false)));
+            }
+        }
+        Ok(copies[from.root.index()].unwrap_or(Self::NULL))
     }
 
     /// The top value.
@@ -213,6 +250,11 @@ impl Plist {
     /// How many values the table holds.
     pub fn count(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// Every value in the table, whether or not the root leads to it.
+    pub fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+        (0..self.nodes.len() as u32).map(Id)
     }
 
     /// The value with this id.
@@ -294,7 +336,7 @@ impl Plist {
     }
 
     /// The items of an array or a set, or the keys and then the values of a dictionary.
-    pub(crate) fn children(&self, id: Id) -> &[Id] {
+    pub fn children(&self, id: Id) -> &[Id] {
         &self.links[self.link_range(id)]
     }
 
@@ -314,6 +356,21 @@ impl Plist {
             Node::Array(span) | Node::Set(span) | Node::Dictionary(span) => span.range(),
             _ => 0..0,
         }
+    }
+
+    /// Adds a dictionary whose keys and values alternate. A last key without a value is left out.
+    fn add_entries(&mut self, entries: &[Id]) -> Result<Id> {
+        let (keys, values): (Vec<Id>, Vec<Id>) = entries.as_chunks().0.iter().map(|&[k, v]| (k, v)).unzip();
+        self.add(Value::Dictionary { keys: &keys, values: &values })
+    }
+
+    /// Adds a string that may have half a surrogate pair.
+    fn add_utf16(&mut self, units: &[u16]) -> Result<Id> {
+        let id = self.add(Value::String(&String::from_utf16_lossy(units)))?;
+        if char::decode_utf16(units.iter().copied()).any(|decoded| decoded.is_err()) {
+            self.ill_formed.insert(id, units.iter().flat_map(|unit| unit.to_be_bytes()).collect());
+        }
+        Ok(id)
     }
 
     fn add_links(&mut self, first: &[Id], second: &[Id]) -> Result<Span> {

@@ -6,11 +6,12 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use quick_xml::events::Event;
 
-use super::{Id, Plist, Value};
+use super::input::{Input, Places};
+use super::write_xml::EXACT_DATE;
+use super::{Id, Node, Plist, Value};
 use crate::{Date, Error, ErrorKind, Limits, Result};
 
 const SNIFFED_LEN: usize = 16 * 1024;
-const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 pub(super) fn looks_like_plist(bytes: &[u8]) -> bool {
     if bytes.iter().find(|byte| !b"\0\t\n\r \xEF\xBB\xBF\xFE\xFF".contains(byte)) != Some(&b'<') {
@@ -28,11 +29,19 @@ pub(super) fn looks_like_plist(bytes: &[u8]) -> bool {
     }
 }
 
-pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<(Plist, Vec<Error>)> {
-    let input = Input::decode(bytes);
+pub(super) fn read(input: &Input, limits: &Limits, places: &mut Places) -> Result<(Plist, Vec<Error>)> {
     let mut xml = quick_xml::Reader::from_str(&input.text);
     xml.config_mut().expand_empty_elements = true;
-    let mut reader = Reader { xml, limits, list: Plist::new(), open: Vec::new(), children: Vec::new(), start: 0 };
+    let mut reader = Reader {
+        xml,
+        source: &input.text,
+        limits,
+        places,
+        list: Plist::new(),
+        open: Vec::new(),
+        children: Vec::new(),
+        start: 0,
+    };
     let mut damage = Vec::from_iter(input.damage.clone());
     if let Err(error) = reader.read_all() {
         let error = error.at(input.file_offset(reader.start));
@@ -48,87 +57,18 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<(Plist, Vec<Error>)>
     Ok((reader.list, damage))
 }
 
-#[derive(Clone, Copy)]
-enum Encoding {
-    Utf8,
-    Utf16,
-    Latin1,
-}
-
-/// The file as text, without its byte-order mark.
-struct Input<'a> {
-    text: Cow<'a, str>,
-    encoding: Encoding,
-    mark_len: usize,
-    damage: Option<Error>,
-}
-
-impl<'a> Input<'a> {
-    fn decode(bytes: &'a [u8]) -> Self {
-        match bytes {
-            [0xFF, 0xFE, rest @ ..] => Self::utf16(rest, 2, u16::from_le_bytes),
-            [0xFE, 0xFF, rest @ ..] => Self::utf16(rest, 2, u16::from_be_bytes),
-            [_, 0, ..] => Self::utf16(bytes, 0, u16::from_le_bytes),
-            [0, _, ..] => Self::utf16(bytes, 0, u16::from_be_bytes),
-            _ if declares_latin1(bytes) => {
-                let text = bytes.iter().map(|&byte| char::from(byte)).collect();
-                Self { text, encoding: Encoding::Latin1, mark_len: 0, damage: None }
-            }
-            _ => Self::utf8(bytes, if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }),
-        }
-    }
-
-    fn utf8(bytes: &'a [u8], mark_len: usize) -> Self {
-        let bytes = &bytes[mark_len..];
-        let (text, damage) = match std::str::from_utf8(bytes) {
-            Ok(text) => (text.into(), None),
-            Err(error) => {
-                let damage = Error::malformed("the text is not UTF-8").at(mark_len + error.valid_up_to());
-                (String::from_utf8_lossy(bytes), Some(damage))
-            }
-        };
-        Self { text, encoding: Encoding::Utf8, mark_len, damage }
-    }
-
-    fn utf16(bytes: &[u8], mark_len: usize, unit: fn([u8; 2]) -> u16) -> Self {
-        let (mut offset, mut damage) = (mark_len, None);
-        let characters = char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair))).map(|decoded| {
-            let character = decoded.unwrap_or_else(|_| {
-                damage.get_or_insert_with(|| Error::malformed("the text is not UTF-16").at(offset));
-                char::REPLACEMENT_CHARACTER
-            });
-            offset += 2 * character.len_utf16();
-            character
-        });
-        Self { text: characters.collect(), encoding: Encoding::Utf16, mark_len, damage }
-    }
-
-    fn file_offset(&self, text_offset: usize) -> usize {
-        let before = &self.text[..self.text.floor_char_boundary(text_offset)];
-        self.mark_len
-            + match self.encoding {
-                Encoding::Utf8 => before.len(),
-                Encoding::Utf16 => 2 * before.encode_utf16().count(),
-                Encoding::Latin1 => before.chars().count(),
-            }
-    }
-}
-
-fn declares_latin1(bytes: &[u8]) -> bool {
-    let declaration = bytes.strip_prefix(b"<?xml").and_then(|rest| rest.split(|&byte| byte == b'>').next());
-    let mut quoted = declaration.unwrap_or_default().split(|byte| b"\"'".contains(byte));
-    quoted.any(|name| name.eq_ignore_ascii_case(b"iso-8859-1"))
-}
-
 struct Container {
     is_dictionary: bool,
+    start: usize,
     /// Where its children begin in `Reader::children`.
     first_child: usize,
 }
 
 struct Reader<'a> {
     xml: quick_xml::Reader<&'a [u8]>,
+    source: &'a str,
     limits: &'a Limits,
+    places: &'a mut Places,
     list: Plist,
     open: Vec<Container>,
     /// The children so far of all open containers. A dictionary's keys and values alternate.
@@ -168,6 +108,14 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Takes a date's fraction from the comment that follows it, unless the date has been edited since.
+    fn refine_date(&mut self, id: Id, source: &str) {
+        let Node::Date(seconds) = &mut self.list.nodes[id.index()] else { return };
+        let comment = source.strip_prefix(EXACT_DATE).and_then(|rest| rest.split(' ').next());
+        let exact = comment.and_then(|number| number.parse::<f64>().ok());
+        *seconds = exact.filter(|&exact| Date(exact).to_iso8601() == Date(*seconds).to_iso8601()).unwrap_or(*seconds);
+    }
+
     fn position_in_dictionary(&self) -> Option<usize> {
         self.open.last().filter(|open| open.is_dictionary).map(|open| self.children.len() - open.first_child)
     }
@@ -180,11 +128,15 @@ impl<'a> Reader<'a> {
         match name {
             "plist" if self.open.is_empty() => {}
             "dict" | "array" => {
-                self.open.push(Container { is_dictionary: name == "dict", first_child: self.children.len() });
+                let (is_dictionary, first_child) = (name == "dict", self.children.len());
+                self.open.push(Container { is_dictionary, start: self.start, first_child });
             }
             _ => {
                 let text = self.text()?;
                 let id = self.scalar(name, &text)?;
+                let end = self.xml.buffer_position() as usize;
+                self.places.record(id, self.start, end);
+                self.refine_date(id, self.source.get(end..).unwrap_or_default());
                 self.children.push(id);
             }
         }
@@ -234,9 +186,9 @@ impl<'a> Reader<'a> {
         } else if let Some(uid) = self.uid(children) {
             self.list.add(Value::Uid(uid))?
         } else {
-            let (keys, values): (Vec<Id>, Vec<Id>) = children.as_chunks().0.iter().map(|&[k, v]| (k, v)).unzip();
-            self.list.add(Value::Dictionary { keys: &keys, values: &values })?
+            self.list.add_entries(children)?
         };
+        self.places.record(id, container.start, self.xml.buffer_position() as usize);
         self.children.truncate(container.first_child);
         self.children.push(id);
         Ok(())

@@ -14,6 +14,8 @@ const PROLOGUE: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
 /// Without a bound, the indentation of a deep list would grow with the square of its size.
 const MAX_INDENT: usize = 32;
 const DATA_BYTES_PER_LINE: usize = 51;
+/// Other parsers refuse a fraction of a second, so the exact value follows the date in a comment.
+pub(super) const EXACT_DATE: &str = "<!-- seconds since 2001: ";
 
 fn is_xml_character(character: char) -> bool {
     !matches!(character, '\0'..='\x08' | '\x0B' | '\x0C' | '\x0E'..='\x1F' | '\u{FFFE}' | '\u{FFFF}')
@@ -31,10 +33,18 @@ enum Step {
 }
 
 pub(super) fn write(list: &Plist, limits: &Limits) -> Result<Vec<u8>> {
+    Ok((append(PROLOGUE.into(), list, list.root, limits)? + "</plist>\n").into_bytes())
+}
+
+/// Adds the lines of one value to a text.
+pub(super) fn append(out: String, list: &Plist, id: Id, limits: &Limits) -> Result<String> {
     let budget = limits.budget(list.weight());
-    let mut writer = Writer { list, out: PROLOGUE.into(), depth: 0, steps: vec![Step::Value(list.root)] };
+    let mut writer = Writer { list, out, depth: 0, steps: vec![Step::Value(id)] };
     while let Some(step) = writer.steps.pop() {
         match step {
+            Step::Key(id) | Step::Value(id) if list.ill_formed.contains_key(&id) => {
+                return Err(unsupported("half a surrogate pair"));
+            }
             Step::Key(id) => writer.text("key", list.string(id).ok_or_else(|| unsupported("a key that is no string"))?),
             Step::Value(id) => writer.value(id)?,
             Step::Close(tag) => writer.close(tag),
@@ -43,8 +53,7 @@ pub(super) fn write(list: &Plist, limits: &Limits) -> Result<Vec<u8>> {
             return Err(limits.over_expansion());
         }
     }
-    writer.out.push_str("</plist>\n");
-    Ok(writer.out.into_bytes())
+    Ok(writer.out)
 }
 
 fn unsupported(what: &str) -> Error {
@@ -71,6 +80,10 @@ impl Writer<'_> {
             Value::Real(value) => self.element("real", format_args!("{value:?}")),
             Value::Date(date) => {
                 self.element("date", date.to_iso8601().ok_or_else(|| unsupported("so distant a date"))?);
+                if date.0.fract() != 0.0 {
+                    self.out.pop();
+                    let _ = writeln!(self.out, "{EXACT_DATE}{:?} -->", date.0);
+                }
             }
             Value::String(text) => self.text("string", text),
             Value::Data(bytes) => self.data(bytes),
