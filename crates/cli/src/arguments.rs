@@ -18,6 +18,12 @@ pub(crate) enum Command {
     Convert(convert::Arguments),
     /// Show a document's format, encoding, properties, attachments and counts
     Info(info::Arguments),
+    /// Show what is inside an Apple archive, property list, resource fork or package
+    Inspect(crate::inspect::Arguments),
+    /// Read, change, compare and convert property lists and keyed archives
+    Archive(crate::archive::Arguments),
+    /// Do what macOS plutil does, with its flags
+    Plutil(crate::plutil::Arguments),
     /// List the formats, or the encodings
     Formats(formats::Arguments),
     /// Edit documents in the terminal

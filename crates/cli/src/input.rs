@@ -18,6 +18,9 @@ pub(crate) struct InputOptions {
     /// Detect only among these encodings
     #[arg(long, value_name = "ENCODINGS", value_delimiter = ',', conflicts_with = "input_encoding")]
     detect_among: Vec<Encoding>,
+    /// In an Apple archive, the text to read, as `docarc inspect` shows its path [default: all, joined]
+    #[arg(long = "path", value_name = "PATH")]
+    archive_path: Option<String>,
     /// What byte 5C means in Shift JIS; either way, both signs can then be written
     #[arg(long, value_name = "SIGN")]
     yen: Option<Yen>,
@@ -54,6 +57,7 @@ impl InputOptions {
         options.format = self.from.as_deref().map(|name| registry.format(name)).transpose()?.map(|f| f.name.to_owned());
         options.encoding = self.input_encoding;
         options.candidates.clone_from(&self.detect_among);
+        options.archive_path.clone_from(&self.archive_path);
         options.japanese = self.japanese();
         Ok(options)
     }

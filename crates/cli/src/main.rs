@@ -1,11 +1,14 @@
 //! The `docarc` command: arguments in, messages out.
 
+mod archive;
 mod arguments;
 mod convert;
 mod edit;
 mod formats;
 mod info;
 mod input;
+mod inspect;
+mod plutil;
 mod recover;
 mod terminal;
 
@@ -28,6 +31,9 @@ fn main() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
+        Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Archive(arguments) => archive::run(&arguments),
+        Command::Plutil(arguments) => plutil::run(&arguments),
         Command::Formats(arguments) => formats::run(&arguments),
         Command::Edit(arguments) => edit::run(&arguments),
         Command::Recover(arguments) => recover::run(&arguments),

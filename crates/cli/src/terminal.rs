@@ -27,14 +27,23 @@ pub(crate) fn escape(text: &str) -> Cow<'_, str> {
 
 /// Writes a result. A terminal gets it with control characters escaped. A closed pipe ends the run quietly.
 pub(crate) fn write_result(bytes: &[u8]) -> docarc::Result<()> {
+    if !io::stdout().is_terminal() {
+        return write_verbatim(bytes);
+    }
+    let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n");
+    write_verbatim(escape_except(&text, &['\n', '\t']).as_bytes())
+}
+
+/// Whether standard output is a terminal whose user has not declined colour.
+pub(crate) fn wants_color() -> bool {
+    let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    io::stdout().is_terminal() && !declined && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+/// Writes a result that is escaped already, and may have colour codes.
+pub(crate) fn write_verbatim(bytes: &[u8]) -> docarc::Result<()> {
     let mut stdout = io::stdout().lock();
-    let written = if stdout.is_terminal() {
-        let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n");
-        stdout.write_all(escape_except(&text, &['\n', '\t']).as_bytes())
-    } else {
-        stdout.write_all(bytes)
-    };
-    match written.and_then(|()| stdout.flush()) {
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
         other => other.map_err(|error| Error::from(error).in_file("standard output")),
     }

@@ -16,6 +16,8 @@ pub struct ReadOptions {
     pub candidates: Vec<Encoding>,
     /// How the characters on which Japanese tables disagree are read.
     pub japanese: JapaneseOptions,
+    /// In an Apple archive, the path of the text to read, as `docarc inspect` shows it. `None` joins all the texts.
+    pub archive_path: Option<String>,
     /// Bounds on what the input may cost.
     pub limits: Limits,
 }

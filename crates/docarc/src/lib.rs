@@ -67,6 +67,7 @@
 //! # Ok::<(), docarc::Error>(())
 //! ```
 
+pub mod inspect;
 mod reading;
 mod registry;
 mod writing;

@@ -16,6 +16,9 @@ const BUILT_IN: &[Format] = &[
     docarc_odt::FORMAT,
     docarc_odt::FLAT,
     docarc_native::FORMAT,
+    docarc_cocoa::KEYED,
+    docarc_cocoa::TYPEDSTREAM,
+    docarc_cocoa::NIB,
     docarc_html::FORMAT,
     docarc_markdown::FORMAT,
 ];
