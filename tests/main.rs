@@ -1,13 +1,17 @@
 //! Runs the real executable, and checks what holds for every format.
 
+mod archive;
 mod convert;
 #[cfg(unix)]
 mod edit;
 mod every_format;
 mod info;
+mod inspect;
 #[cfg(unix)]
 mod kill;
 mod outside;
+mod outside;
+mod plutil;
 mod recover;
 mod support;
 #[cfg(unix)]

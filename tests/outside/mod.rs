@@ -1,8 +1,10 @@
 //! Checks against other programs. They are ignored by default; `.ci/run` installs the programs and runs them.
 
 mod doc;
+mod gnustep;
 mod libreoffice;
 mod open_xml_sdk;
+mod plistlib;
 mod public_corpus;
 mod python_docx;
 #[cfg(unix)]

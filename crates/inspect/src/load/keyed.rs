@@ -46,17 +46,27 @@ pub(crate) fn uid_of(list: &Plist, id: plist::Id) -> Option<u64> {
 /// Gives the top value, and for each of the list's values its id in the graph.
 pub(super) fn load(loader: &mut Loader, list: &Plist) -> Result<(Id, Vec<Id>)> {
     let keyed = Keyed::of(list).filter(|_| !loader.options.raw);
+    // An archive that is cut off may have lost its `$top`. Its objects are then all unreferenced.
+    let is_array = |&id: &plist::Id| matches!(list.value(id), plist::Value::Array(_));
+    let is_salvaged = !loader.options.raw && !loader.graph.damage.is_empty();
+    let objects = keyed
+        .map(|keyed| keyed.objects)
+        .or_else(|| list.get(list.root(), "$objects").filter(|id| is_salvaged && is_array(id)));
     let mut reader = Reader {
         loader,
         list,
-        objects: keyed.map(|keyed| list.children(keyed.objects)),
+        objects: objects.map(|objects| list.children(objects)),
         ids: vec![Id::NULL; list.count()],
         names: vec![Name::NONE; list.count()],
         classes: FxHashMap::default(),
         pending: Vec::new(),
         edges: Vec::new(),
     };
-    let root = reader.node(keyed.map_or(list.root(), |keyed| keyed.top))?;
+    let root = match (keyed, objects) {
+        (Some(keyed), _) => reader.node(keyed.top)?,
+        (None, Some(_)) => reader.loader.add_dictionary(&[])?,
+        (None, None) => reader.node(list.root())?,
+    };
     reader.fill_pending()?;
     reader.add_unreferenced(root)?;
     Ok((root, reader.ids))
