@@ -16,7 +16,7 @@ fn each_edit_is_one_difference_and_keeps_the_form() {
         (&["set", "/root/title", "Atlas"], r#"~ /root/title: "Field notes" → "Atlas""#),
         (&["set", "/root/pages", "-4"], "~ /root/pages: 96 → -4"),
         (&["set", "/root/tags/+", "lichen"], r#"+ /root/tags/2: "lichen""#),
-        (&["set", "/root/shelf/rows", "[1, 2.5]", "--type", "json"], "+ /root/shelf/rows: NSArray [2]"),
+        (&["set", "/root/shelf/rows", "[1, 2.5]", "-t", "json"], "+ /root/shelf/rows: NSArray [2]"),
         (&["set", "/root/back/color", "red"], r#"~ /root/front/color: "green" → "red""#),
         (&["set", "/root/state/root", "within"], r#"~ /root/state/$archive/root: "inside" → "within""#),
         (&["remove", "/root/tags/0"], r#"- /root/tags/0: "ferns""#),

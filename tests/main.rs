@@ -10,7 +10,6 @@ mod inspect;
 #[cfg(unix)]
 mod kill;
 mod outside;
-mod outside;
 mod plutil;
 mod recover;
 mod support;

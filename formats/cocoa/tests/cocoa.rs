@@ -57,7 +57,7 @@ fn a_message_keeps_its_formatting_and_reports_its_attachment() {
 fn looks_and_links_survive_writing() {
     let document = through_archive(
         r#"{\rtf1{\fonttbl{\f0 Times New Roman;}}{\colortbl;\red1\green128\blue255;}\qr\li720\fi-360\tqc\tx1440
-        {\field{\*\fldinst HYPERLINK "https://example.org/"}{\fldrslt\f0\fs30\b\i\uldb\cf1 word}}\par}"#,
+{\field{\*\fldinst HYPERLINK "https://example.org/"}{\fldrslt\f0\fs30\b\i\uldb\cf1 word}}\par}"#,
     );
     let (paragraph, styles) = (document.paragraphs().next().unwrap(), &document.styles);
     let (ruler, look) = (styles[paragraph.style], styles[paragraph.spans().last().unwrap().style]);
@@ -75,8 +75,8 @@ fn looks_and_links_survive_writing() {
 fn lists_and_tables_survive_writing() {
     let document = through_archive(
         r"{\rtf1{\*\listtable{\list{\listlevel\levelnfc2\levelstartat3{\leveltext\'02\'00);}{\levelnumbers\'01;}}\listid1}}
-        {\*\listoverridetable{\listoverride\listid1\ls1}}\pard\ls1 one\par two\par
-        \pard\trowd\cellx1000\cellx2000\intbl a\cell b\cell\row\trowd\cellx2000\intbl wide\cell\row}",
+{\*\listoverridetable{\listoverride\listid1\ls1}}\pard\ls1 one\par two\par
+\pard\trowd\cellx1000\cellx2000\intbl a\cell b\cell\row\trowd\cellx2000\intbl wide\cell\row}",
     );
     let mut numbering = Numbering::new(&document.lists);
     let item = |paragraph: &docarc_model::Paragraph| {

@@ -40,7 +40,7 @@ pub(super) enum Command {
         #[arg(allow_negative_numbers = true)]
         value: String,
         /// How to read the value [default: as the one that it replaces, else a string]
-        #[arg(short, long = "type", value_name = "TYPE")]
+        #[arg(short = 't', long = "type", value_name = "TYPE")]
         kind: Option<ValueType>,
         /// Write the result here, and leave the file as it is; - is standard output
         #[arg(short, long, value_name = "PATH")]
