@@ -37,6 +37,14 @@ fn a_resized_window_is_laid_out_again() {
     ));
 }
 
+#[test]
+fn deleted_wide_text_leaves_no_trace() {
+    let scratch = Scratch::new();
+    let terminal = Terminal::edit(&scratch, &[]);
+    terminal.send("aｶﾞｷﾞ日本👍").wait_for("ｶﾞｷﾞ日本👍").send("\x01done").wait_for("done");
+    assert!(crate::terminal::wait_until(|| terminal.screen().rows(0, 80).nth(1).unwrap().trim() == "done"));
+}
+
 /// A limit on the size of files fails a write as a full disk does.
 #[test]
 fn a_full_disk_leaves_the_old_file_whole() {

@@ -100,6 +100,8 @@ impl View {
             };
             self.top = if is_near { self.top.clamp(lowest_top, spot) } else { layout.travel(spot, false, height / 2) };
         }
+        // Room that a closed dialog or a larger window has freed is filled from above.
+        self.top = layout.travel(self.top, false, height - layout.onward(self.top, true).take(height).count());
         self.left = if x < layout.window { 0 } else { self.left.min(x).max((x + 2).saturating_sub(layout.window)) };
     }
 }

@@ -2,9 +2,9 @@
 
 use std::num::NonZeroU16;
 
-use docarc_editor::{Color, Look, Screen, Symbol};
+use docarc_editor::{Color, Look, Screen};
 use ratatui::Frame;
-use ratatui::buffer::CellDiffOption;
+use ratatui::buffer::{CellDiffOption, CellWidth};
 use ratatui::style::{self, Modifier, Style};
 
 /// The colours that a terminal can show.
@@ -52,14 +52,20 @@ impl Colors {
 /// Puts a screen into a frame, as far as it fits.
 pub fn paint(screen: &Screen, frame: &mut Frame<'_>, colors: Colors) {
     for (row, y) in screen.rows().zip(0..) {
-        for ((symbol, look), x) in row.iter().zip(0..).filter(|((symbol, _), _)| *symbol != Symbol::Covered) {
-            if let Some(cell) = frame.buffer_mut().cell_mut((x, y)) {
-                cell.set_symbol(symbol.as_str(&mut [0; 4])).set_style(colors.style(look));
-                // Ratatui's own measure differs from the editor's for half-width voicing marks.
-                if symbol.as_str(&mut [0; 4]).contains(['\u{ff9e}', '\u{ff9f}']) {
-                    let covered = row[usize::from(x) + 1..].iter().take_while(|(next, _)| *next == Symbol::Covered);
-                    let width = covered.fold(NonZeroU16::MIN, |width, _| width.saturating_add(1));
-                    cell.set_diff_option(CellDiffOption::ForcedWidth(width));
+        for ((symbol, look), x) in row.iter().zip(0..u16::MAX) {
+            let buffer = &mut [0; 4];
+            let text = symbol.as_str(buffer);
+            // Terminals give a half-width voicing mark a cell of its own, and ratatui would count it twice.
+            let (base, marks) = text.split_at(text.find(['\u{ff9e}', '\u{ff9f}']).unwrap_or(text.len()));
+            if let Some(cell) = frame.buffer_mut().cell_mut((x, y)).filter(|_| !base.is_empty()) {
+                cell.set_symbol(base).set_style(colors.style(look));
+            }
+            let first = x.saturating_add(if marks.is_empty() { 0 } else { base.cell_width() });
+            for (mark, x) in marks.matches(['\u{ff9e}', '\u{ff9f}']).zip(first..u16::MAX) {
+                if let Some(cell) = frame.buffer_mut().cell_mut((x, y)) {
+                    cell.set_symbol(mark)
+                        .set_style(colors.style(look))
+                        .set_diff_option(CellDiffOption::ForcedWidth(NonZeroU16::MIN));
                 }
             }
         }

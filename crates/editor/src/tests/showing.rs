@@ -82,6 +82,13 @@ fn a_dialog_blocks_only_its_document() {
 }
 
 #[test]
+fn text_that_a_dialog_pushed_up_comes_back() {
+    let mut user = User::editing("a.txt", "first".to_owned() + &"\n".repeat(19));
+    assert!(!user.keys("<Ctrl-End><Ctrl-F>").draw(80, 24).text().contains("first"));
+    user.keys("<Esc>").sees("first");
+}
+
+#[test]
 fn another_pane_follows_edits() {
     let mut user = User::new();
     user.keys("ab<Left>").call("split-below", &[]).keys("<Home>x<Enter>y<F6>");
