@@ -76,7 +76,11 @@ fn describe(registry: &Registry, path: &Path, options: &ReadOptions) -> Result<V
 fn candidates(source: &Source, options: &ReadOptions) -> Vec<Value> {
     let detector = Detector::new().with_attribute(source.text_encoding.as_deref()).with_candidates(&options.candidates);
     let detection = detector.detect(&source.bytes);
-    let ranked = detection.candidates.iter().filter(|_| detection.evidence == Evidence::Content).take(5);
+    let ranked = detection
+        .candidates
+        .iter()
+        .filter(|candidate| detection.evidence == Evidence::Content && candidate.score >= 0.01)
+        .take(5);
     let rounded = |score: f32| (f64::from(score) * 100.0).round() / 100.0;
     ranked.map(|candidate| json!({"encoding": candidate.encoding.name(), "score": rounded(candidate.score)})).collect()
 }

@@ -67,7 +67,10 @@ impl Flow {
     /// Adds a block at a depth, closing deeper tables and opening missing ones.
     pub fn push(&mut self, block: Block, depth: usize) {
         self.go_to(depth);
-        self.current().push(block);
+        let blocks = self.current();
+        // Most cells hold one paragraph, and a vector would start with room for four.
+        blocks.reserve_exact(usize::from(blocks.is_empty()));
+        blocks.push(block);
     }
 
     /// As [`push`](Self::push), for a block of another story, whose tables may nest too deeply here.

@@ -113,7 +113,8 @@ fn builder(folder: bool) -> tempfile::Builder<'static, 'static> {
 fn temporary_file(target: &Path) -> Result<NamedTempFile> {
     let folder = folder_of(target);
     builder(false).tempfile_in(folder).map_err(|error| {
-        let cause = format!("cannot write in the folder {}: {}", folder.display(), error.kind());
+        let reason = if folder.exists() { error.kind().to_string() } else { "it does not exist".to_owned() };
+        let cause = format!("cannot write in the folder {}: {reason}", folder.display());
         io::Error::new(error.kind(), cause).into()
     })
 }

@@ -15,10 +15,9 @@ use docarc_codec::{
 use docarc_model::Document;
 
 /// Word's binary documents and templates.
-pub const FORMAT: Format =
-    Format::new("doc", "Word 97-2003 (also reads Word 6 and 95)", &["doc", "dot"], Shape::Binary)
-        .with_reader(&Doc)
-        .with_writer(&Doc);
+pub const FORMAT: Format = Format::new("doc", "Word 97-2003; also reads Word 6 and 95", &["doc", "dot"], Shape::Binary)
+    .with_reader(&Doc)
+    .with_writer(&Doc);
 
 struct Doc;
 

@@ -33,31 +33,33 @@ use state::{Closing, State};
 pub(crate) type Files<'a> = Option<&'a dyn Fn(&str) -> Option<Bytes>>;
 
 pub(crate) fn has_signature(bytes: &[u8]) -> bool {
-    let (head, _) = without_mark(&bytes[..bytes.len().min(256)]);
+    let head = without_mark(&bytes[..bytes.len().min(256)]);
     let group = head.trim_ascii_start().strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
     group.is_some_and(|group| group.starts_with(br"\rtf") || group.starts_with(br"\urtf"))
 }
 
-/// RTF that a text editor has saved as Unicode is read as UTF-8. Also says whether that was so.
-fn without_mark(bytes: &[u8]) -> (Cow<'_, [u8]>, bool) {
+/// RTF that a text editor has saved with a byte-order mark, or as UTF-16, is read as UTF-8.
+fn without_mark(bytes: &[u8]) -> Cow<'_, [u8]> {
     let unmarked = match bytes {
         [b'{', 0, ..] => Some(Encoding::UTF_16LE),
         [0, b'{', ..] => Some(Encoding::UTF_16BE),
         _ => None,
     };
-    let Some(encoding) = Encoding::for_mark(bytes).or(unmarked) else { return (bytes.into(), false) };
+    let Some(encoding) = Encoding::for_mark(bytes).or(unmarked) else { return bytes.into() };
     let rest = bytes.strip_prefix(encoding.mark()).unwrap_or(bytes);
     if encoding == Encoding::UTF_8 {
-        return (rest.into(), str::from_utf8(rest).is_ok());
+        return rest.into();
     }
-    (encoding.decode_lossy(rest).into_owned().into_bytes().into(), true)
+    encoding.decode_lossy(rest).into_owned().into_bytes().into()
 }
 
 pub(crate) fn read(bytes: &[u8], files: Files<'_>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
     if !has_signature(bytes) {
         return Err(Error::malformed(r"it does not start with {\rtf, so it is not RTF").at("byte 0"));
     }
-    let (input, raw_utf8) = without_mark(bytes);
+    let input = without_mark(bytes);
+    // Templates are often filled with unescaped UTF-8, and a code page's bytes hardly ever pass for that.
+    let raw_utf8 = options.encoding.is_none_or(Encoding::is_unicode) && str::from_utf8(&input).is_ok();
     let header = header::Header::new(options.encoding, raw_utf8);
     let mut parser = Parser {
         lexer: Lexer::new(input.trim_ascii_start()),

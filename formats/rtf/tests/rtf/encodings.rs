@@ -46,7 +46,7 @@ fn unicode_escapes_skip_their_stand_ins() {
 fn a_file_saved_again_as_unicode_reads_the_same() {
     let rtf = "\u{feff}{\\rtf1\\ansi caf\\'e9 日本\\par}";
     let utf16: Vec<u8> = rtf.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [rtf.as_bytes(), &utf16] {
+    for bytes in [rtf.as_bytes(), &rtf.as_bytes()[3..], &utf16] {
         assert_eq!(texts(&read_bytes(bytes).0), ["café 日本"]);
     }
 }

@@ -154,7 +154,7 @@ impl Reader<'_> {
         row.next_column += usize::from(format.columns);
 
         self.story.context = self.formats.table_context(&table.style, parts);
-        let mut blocks = Vec::new();
+        let mut blocks = Vec::with_capacity(1);
         while let Some(content) = child.take().or_else(|| xml.child(element)) {
             self.read_block(xml, &content, &mut blocks);
         }

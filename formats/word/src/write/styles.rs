@@ -67,8 +67,9 @@ impl Writer<'_> {
             run_properties::differences(&named.chars, chars, styles, dialect, xml.close().open("w:rPr"));
             xml.close().close();
         }
+        let paragraph_names: FxHashSet<_> = self.sheet.styles.iter().map(|style| style.name.to_lowercase()).collect();
         for ((name, look), id) in self.sheet.char_styles.iter().zip(&self.style_ids.chars) {
-            let is_taken = self.sheet.styles.iter().any(|style| style.name.eq_ignore_ascii_case(name));
+            let is_taken = paragraph_names.contains(&name.to_lowercase());
             xml.open_with("w:style", &[("w:type", "character"), ("w:styleId", id)]);
             xml.value("w:name", &format!("{name}{}", if is_taken { " Char" } else { "" }));
             let look = run_properties::under_char_style(&normal.chars, look);
