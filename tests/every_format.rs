@@ -19,7 +19,14 @@ fn writable() -> Vec<Format> {
 }
 
 fn write(document: &Document, format: &Format) -> Vec<u8> {
-    Registry::new().write(document, format.name, &WriteOptions::default()).unwrap().0
+    Registry::new().write(document, format.name, &options_for(format)).unwrap().0
+}
+
+/// Electric Pencil has only ASCII, and refuses other characters unless it may replace them.
+pub(crate) fn options_for(format: &Format) -> WriteOptions {
+    let mut options = WriteOptions::default();
+    options.substitute = format.name == "pencil";
+    options
 }
 
 fn read(bytes: &[u8], format: &Format) -> docarc::Result<Document> {
@@ -49,7 +56,8 @@ fn every_output_is_recognised_and_keeps_the_words() {
             String::from_utf8(Registry::new().write(&opened.document, "txt", &WriteOptions::default()).unwrap().0)
                 .unwrap();
         for words in ["the café by the gate", "Except on Mondays.", "Pears", "りんご", "яблоко 🍎"] {
-            assert!(text.contains(words), "{} lost {words:?}", format.name);
+            let words = words.replace(|letter: char| options_for(format).substitute && !letter.is_ascii(), "?");
+            assert!(text.contains(&words), "{} lost {words:?}", format.name);
         }
     }
 }

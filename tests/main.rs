@@ -15,3 +15,4 @@ mod recover;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod vintage;

@@ -3,6 +3,7 @@
 mod doc;
 mod gnustep;
 mod libreoffice;
+mod mwaw;
 mod open_xml_sdk;
 mod plistlib;
 mod public_corpus;

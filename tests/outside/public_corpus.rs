@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use docarc::{Registry, WriteOptions};
+use docarc::Registry;
 
-use crate::every_format::assert_native_round_trip;
+use crate::every_format::{assert_native_round_trip, options_for};
 
 #[test]
 #[ignore = "needs a corpus of public documents"]
@@ -18,7 +18,7 @@ fn every_document_that_opens_is_kept_natively_and_written_in_every_format() {
         opened += 1;
         assert_native_round_trip(&path, &file.document);
         for format in registry.formats().iter().filter(|format| format.writer.is_some()) {
-            let written = registry.write(&file.document, format.name, &WriteOptions::default());
+            let written = registry.write(&file.document, format.name, &options_for(format));
             assert!(written.is_ok(), "{} as {}: {:?}", path.display(), format.name, written.err());
         }
     }

@@ -30,6 +30,8 @@ pub(crate) struct InputOptions {
     /// What the JIS wave dash is read as: U+301C or U+FF5E
     #[arg(long, value_name = "SIGN")]
     wave_dash: Option<WaveDash>,
+    #[command(flatten)]
+    vintage: crate::vintage::VintageOptions,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -59,6 +61,7 @@ impl InputOptions {
         options.candidates.clone_from(&self.detect_among);
         options.archive_path.clone_from(&self.archive_path);
         options.japanese = self.japanese();
+        self.vintage.apply(&mut options);
         Ok(options)
     }
 

@@ -11,6 +11,7 @@ mod inspect;
 mod plutil;
 mod recover;
 mod terminal;
+mod vintage;
 
 use std::process::ExitCode;
 

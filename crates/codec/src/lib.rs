@@ -15,7 +15,7 @@ pub mod text;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Confidence, Format, Reader, Shape, Writer};
 pub use limits::Limits;
-pub use options::{Choice, CssMode, HtmlOptions, PictureMode, ReadOptions, WriteOptions};
+pub use options::{Choice, CssMode, HtmlOptions, PictureMode, ReadOptions, RecordOptions, WriteOptions};
 pub use output::Output;
 pub use report::{Loss, LossKind, Report};
 pub use source::{Neighbours, Source};

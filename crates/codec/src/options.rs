@@ -1,5 +1,7 @@
 //! What callers can ask of readers and writers.
 
+use std::num::NonZeroUsize;
+
 use docarc_encoding::{Encoding, JapaneseOptions, LineEnd};
 
 use crate::Limits;
@@ -20,6 +22,24 @@ pub struct ReadOptions {
     pub archive_path: Option<String>,
     /// Bounds on what the input may cost.
     pub limits: Limits,
+    /// Recovers the text of a file that no reader can open, with a loss, instead of failing.
+    pub salvage: bool,
+    /// Reads an Electric Pencil file as the pages that it printed, starting from these print values, as in `L60 J1`.
+    pub print: Option<String>,
+    /// Reads the input as mainframe records that are laid out so.
+    pub records: Option<RecordOptions>,
+}
+
+/// How a mainframe's records are laid out.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RecordOptions {
+    /// The length of every record in bytes. `None` tells fixed and variable records from the content.
+    pub length: Option<NonZeroUsize>,
+    /// The codes that start and end kanji. The default is `1A 70` and `1A 71`.
+    pub shift_codes: Option<(Vec<u8>, Vec<u8>)>,
+    /// Leaves out the line numbers.
+    pub strip_line_numbers: bool,
 }
 
 /// How to write.
@@ -42,6 +62,8 @@ pub struct WriteOptions {
     pub html: HtmlOptions,
     /// Writes a package such as RTFD as one file, not a folder. A stream always gets that form.
     pub flat: bool,
+    /// In a verbatim conversion from Electric Pencil, writes tabs for the spaces before tab stops.
+    pub compress_spaces: bool,
 }
 
 /// A setting that can follow the source.

@@ -31,6 +31,14 @@ pub struct Source {
     pub members: Option<BTreeMap<String, Bytes>>,
     /// The value of the file's `com.apple.TextEncoding` attribute.
     pub text_encoding: Option<String>,
+    /// Its Mac resource fork, or nothing.
+    pub resource_fork: Bytes,
+    /// The Finder's file type, such as `TEXT`.
+    pub file_type: Option<[u8; 4]>,
+    /// The Finder's code for the program that made it.
+    pub creator: Option<[u8; 4]>,
+    /// What was wrong with the file that carried the resource fork. It is reported as a loss.
+    pub fork_damage: Option<String>,
     /// The files beside it.
     pub neighbours: Option<Arc<dyn Neighbours>>,
 }

@@ -72,8 +72,9 @@ fn detect(source: &Source, declared: Option<Encoding>, options: &ReadOptions, re
         return Ok(declared);
     }
     if found.binary {
-        return Err(Error::unsupported("the content is binary data, not text or a known kind of document")
-            .with_hint("if it is text after all, name its encoding with --input-encoding"));
+        return Err(Error::unsupported("the content is binary data, not text or a known kind of document").with_hint(
+            "if it is text after all, name its encoding with --input-encoding; --salvage looks for text in it",
+        ));
     }
     if let Some(rival) = found.close_call {
         report.warn(format!("read as {}, but it may be {rival}; choose with --input-encoding", found.encoding));

@@ -67,22 +67,25 @@
 //! # Ok::<(), docarc::Error>(())
 //! ```
 
+mod carriers;
 pub mod inspect;
 mod reading;
 mod registry;
+mod verbatim;
 mod writing;
 
 use std::path::Path;
 
 pub use docarc_codec::{
     Choice, Confidence, CssMode, Error, ErrorKind, Format, HtmlOptions, Limits, Loss, LossKind, Neighbours, Output,
-    PictureMode, ReadOptions, Reader, Report, Result, Shape, Source, WriteOptions, Writer,
+    PictureMode, ReadOptions, Reader, RecordOptions, Report, Result, Shape, Source, WriteOptions, Writer,
 };
 pub use docarc_encoding as encoding;
 pub use docarc_model as model;
 pub use docarc_store::{Existing, load, load_stream};
 pub use reading::Opened;
 pub use registry::Registry;
+pub use verbatim::Verbatim;
 pub use writing::PendingSave;
 
 /// Opens a document of any built-in format. [`Registry::open`] takes options.

@@ -21,6 +21,13 @@ const BUILT_IN: &[Format] = &[
     docarc_cocoa::NIB,
     docarc_html::FORMAT,
     docarc_markdown::FORMAT,
+    docarc_webarchive::FORMAT,
+    docarc_classic_mac::CLIPPING,
+    docarc_classic_mac::SIMPLETEXT,
+    docarc_vintage::PENCIL,
+    docarc_vintage::WORDSTAR,
+    docarc_vintage::RECORDS,
+    docarc_vintage::SALVAGE,
 ];
 
 /// The formats that can be read and written.

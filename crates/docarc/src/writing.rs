@@ -12,8 +12,8 @@ use crate::Registry;
 #[derive(Debug)]
 #[must_use = "nothing is saved until `commit`"]
 pub struct PendingSave {
-    staged: Staged,
-    report: Report,
+    pub(crate) staged: Staged,
+    pub(crate) report: Report,
 }
 
 impl PendingSave {

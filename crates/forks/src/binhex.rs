@@ -33,6 +33,10 @@ pub(crate) fn start(bytes: &[u8]) -> Option<usize> {
     })
 }
 
+pub(crate) fn has_preamble(bytes: &[u8]) -> bool {
+    !bytes.trim_ascii_start().starts_with(NOTICE)
+}
+
 struct Decoder<'a> {
     input: &'a [u8],
     offset: usize,

@@ -65,6 +65,11 @@ impl Carrier {
             .or_else(|| binhex::start(bytes).map(|_| Self::BinHex))
     }
 
+    /// Whether more than a BinHex file's own notice stands before its data, as in a mail message.
+    pub fn has_preamble(self, bytes: &[u8]) -> bool {
+        self == Self::BinHex && binhex::has_preamble(bytes)
+    }
+
     /// Its name for people.
     pub fn name(self) -> &'static str {
         match self {

@@ -6,14 +6,13 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ColorType, DynamicImage, ImageReader};
 
 use crate::metafile::only_bitmap;
+use crate::{PICT, media_type, pict};
 
 const BMP_HEADER: usize = 14;
 
-/// A TIFF, BMP or GIF, or a metafile that only wraps a bitmap, as PNG. `None` for anything else, or if it is damaged.
+/// A TIFF, BMP or GIF, or a metafile or PICT that draws only bitmaps, as PNG. `None` for anything else, or if it is damaged.
 pub fn to_png(data: &[u8]) -> Option<Vec<u8>> {
-    let wrapped = only_bitmap(data);
-    let reader = ImageReader::new(Cursor::new(wrapped.as_deref().unwrap_or(data)));
-    let mut picture = reader.with_guessed_format().ok()?.decode().ok()?;
+    let mut picture = decode(data)?;
     if matches!(picture.color(), ColorType::Rgb32F | ColorType::Rgba32F) {
         picture = DynamicImage::ImageRgba8(picture.to_rgba8());
     }
@@ -21,6 +20,14 @@ pub fn to_png(data: &[u8]) -> Option<Vec<u8>> {
     let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Adaptive);
     picture.write_with_encoder(encoder).ok()?;
     Some(png)
+}
+
+fn decode(data: &[u8]) -> Option<DynamicImage> {
+    if media_type(data, "") == PICT {
+        return pict::render(data).map(DynamicImage::ImageRgb8);
+    }
+    let wrapped = only_bitmap(data);
+    ImageReader::new(Cursor::new(wrapped.as_deref().unwrap_or(data))).with_guessed_format().ok()?.decode().ok()
 }
 
 /// Makes a BMP file of a device-independent bitmap, as RTF and Word store them.

@@ -3,6 +3,7 @@
 mod bitmap;
 mod media_type;
 mod metafile;
+mod pict;
 mod size;
 
 pub use bitmap::{bmp_from_dib, dib_from_bmp, to_png};

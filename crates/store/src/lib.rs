@@ -1,5 +1,6 @@
 //! The disk: gathers a [`Source`](docarc_codec::Source) from a path, and saves results atomically. Internal to docarc.
 
+mod forks;
 mod keep;
 mod load;
 mod neighbours;
@@ -8,6 +9,7 @@ mod neighbours;
 mod platform;
 mod save;
 
+pub use forks::adopt_forks;
 pub use keep::{leave_backup_copy, sync};
 pub use load::{load, load_stream};
 pub use save::{Existing, Staged};

@@ -10,7 +10,7 @@ use docarc_codec::{Error, Limits, Result, Source};
 use docarc_model::Bytes;
 
 use crate::neighbours::Folder;
-use crate::{folder_of, is_package, platform};
+use crate::{folder_of, forks, is_package};
 
 /// Reads the file or package at a path.
 pub fn load(path: &Path, limits: &Limits) -> Result<Source> {
@@ -32,7 +32,7 @@ fn gather(path: &Path, limits: &Limits) -> Result<Source> {
         return Ok(Source::folder(name, read_package(path, limits)?));
     }
     let mut source = Source::new(name, read_file(path, limits)?);
-    source.text_encoding = platform::attribute(path, "com.apple.TextEncoding");
+    forks::gather(path, limits, &mut source);
     source.neighbours = Some(Arc::new(Folder::new(folder_of(path), *limits)));
     Ok(source)
 }

@@ -19,6 +19,8 @@ use docarc_codec::{
 };
 use docarc_model::Document;
 pub use read::Page;
+#[doc(hidden)]
+pub use {read::resources::join as join_url, sniff::declared_encoding, sniff::has_more_attributes};
 
 /// HTML and XHTML.
 pub const FORMAT: Format =

@@ -57,7 +57,7 @@ fn find(bytes: &[u8], word: &[u8]) -> Option<usize> {
 }
 
 /// The WHATWG prescan. It goes on past the first kilobyte, because browsers start again when they meet a late `meta`.
-pub(crate) fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
+pub fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
     match bytes {
         [b'<', 0, 1..=127, 0, ..] => Encoding::for_label("utf-16le"),
         [0, b'<', 0, 1..=127, ..] => Encoding::for_label("utf-16be"),
@@ -89,7 +89,7 @@ fn scan_for_meta(mut rest: &[u8]) -> Option<Encoding> {
 }
 
 /// Whether the first markup in these bytes is a tag with more than this many attributes.
-pub(crate) fn has_more_attributes(bytes: &[u8], most: usize) -> bool {
+pub fn has_more_attributes(bytes: &[u8], most: usize) -> bool {
     let opens =
         |pair: &[u8]| pair[0] == b'<' && (pair[1].is_ascii_alphabetic() || matches!(pair[1], b'/' | b'!' | b'?'));
     let Some(mut rest) = bytes.windows(2).position(opens).map(|at| &bytes[at + 1..]) else { return false };

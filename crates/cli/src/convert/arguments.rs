@@ -46,6 +46,9 @@ pub(crate) struct Arguments {
     /// Show errors, but no losses or warnings
     #[arg(short, long)]
     pub(super) quiet: bool,
+    /// Keep the input's own markup: a web archive's page to HTML, or Electric Pencil to text and back
+    #[arg(long, conflicts_with_all = ["print", "encoding"])]
+    pub(super) verbatim: bool,
     #[command(flatten)]
     pub(super) input: InputOptions,
     #[command(flatten)]
@@ -85,6 +88,9 @@ struct OutputOptions {
     /// Write RTFD as one file, not a folder
     #[arg(long)]
     flat: bool,
+    /// With --verbatim, write tabs for the spaces in an Electric Pencil file
+    #[arg(long, requires = "verbatim")]
+    compress_spaces: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -140,6 +146,7 @@ impl Arguments {
         options.html.xhtml = given.xhtml || self.to.as_deref().or(extension).is_some_and(|name| name == "xhtml");
         options.html.keep_white_space = given.keep_whitespace;
         options.flat = given.flat;
+        options.compress_spaces = given.compress_spaces;
         options
     }
 }

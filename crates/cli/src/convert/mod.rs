@@ -3,6 +3,7 @@
 mod arguments;
 mod outcome;
 mod plan;
+mod verbatim;
 
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -36,6 +37,9 @@ struct Converter<'a> {
 impl<'a> Converter<'a> {
     fn plan(arguments: &'a Arguments) -> Result<Self> {
         let registry = Registry::new();
+        if arguments.verbatim && arguments.output.is_some() && arguments.inputs.len() > 1 {
+            return Err(Error::unsupported("--verbatim cannot join inputs").with_hint("use --out-dir"));
+        }
         let format = plan::output_format(arguments, &registry)?;
         let (read_options, write_options) = (arguments.input.resolve(&registry)?, arguments.write_options());
         Ok(Self { arguments, jobs: plan::jobs(arguments, &format)?, registry, format, read_options, write_options })
@@ -85,6 +89,9 @@ impl<'a> Converter<'a> {
     fn convert(&self, job: &Job<'_>, outcome: &mut Outcome) -> Result<()> {
         if let (Some(output), Existing::ReplaceTarget) = (&job.output, job.existing) {
             plan::check_inputs_survive(job.inputs, output)?;
+        }
+        if self.arguments.verbatim {
+            return self.convert_verbatim(job, outcome);
         }
         let mut document = Document::new();
         for path in job.inputs {

@@ -6,7 +6,7 @@ mod inline;
 mod labels;
 mod lists;
 mod notes;
-mod resources;
+pub(crate) mod resources;
 mod story;
 mod tables;
 mod walk;

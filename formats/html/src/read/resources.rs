@@ -69,7 +69,7 @@ fn decode_data(url: &str) -> Option<Vec<u8>> {
 }
 
 /// Resolves a reference against a URL or a relative path.
-pub(super) fn join(base: &str, reference: &str) -> String {
+pub fn join(base: &str, reference: &str) -> String {
     if has_scheme(reference) || reference.starts_with('#') {
         return reference.to_owned();
     }
