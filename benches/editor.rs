@@ -71,7 +71,7 @@ fn measure(folder: &Path, name: &str, content: String) -> Result<bool, Box<dyn E
     times.sort();
     let [median, p99, worst] = [50, 99, 100].map(|percent| times[(times.len() - 1) * percent / 100]);
     println!(
-        "{megabytes} MB {name}: open {opening:.0?}; keystroke median {median:.2?}, 99th percentile {p99:.2?}, worst {worst:.0?}"
+        "{megabytes} MB {name}: open {opening:.2?}; keystroke median {median:.2?}, 99th percentile {p99:.2?}, worst {worst:.0?}"
     );
     Ok(opening < Duration::from_secs(1) && p99 < Duration::from_millis(5))
 }
