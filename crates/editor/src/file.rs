@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use docarc::{Choice, ReadOptions, Registry, Report, Result, WriteOptions};
+use docarc::{Choice, LossKind, ReadOptions, Registry, Report, Result, WriteOptions};
 use docarc_guard::{Disk, FileLock, Holder, StateFolder, Watch, checksum};
 use docarc_model::{Block, CharStyleId, Document, ParagraphStyle};
 
@@ -71,7 +71,10 @@ impl Loaded {
             return Err(docarc::Error::unsupported("a device or a pipe cannot be edited").in_file(path.display()));
         }
         let source = docarc::load(path, &options.limits)?;
-        let opened = registry.read(&source, options).map_err(|error| error.in_file(path.display()))?;
+        let mut opened = registry.read(&source, options).map_err(|error| error.in_file(path.display()))?;
+        if let Some(carrier) = opened.carrier {
+            opened.report.lose(LossKind::Metadata, format!("the {carrier} wrapping, with any resource fork"));
+        }
         let format = opened.format.name.to_owned();
         let reference = (source.bytes.len() >= LARGE).then(|| Reference {
             path: StoredPath::new(path),

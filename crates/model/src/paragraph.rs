@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::{AttachmentId, BookmarkId, CharStyleId, NoteId, ParagraphStyleId, UnknownTag};
 
 /// In a paragraph's text, a new line that starts no new paragraph.
@@ -81,7 +83,8 @@ pub struct Span<'a> {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Paragraph {
     text: String,
-    pub(crate) runs: Vec<Run>,
+    /// Most paragraphs, and every line of plain text, have one run, which then needs no allocation.
+    pub(crate) runs: SmallVec<[Run; 1]>,
     /// The paragraph's formatting.
     pub style: ParagraphStyleId,
     /// The formatting of the paragraph mark, which gives an empty paragraph its height and a list label its look.
@@ -99,7 +102,6 @@ impl Paragraph {
     /// A paragraph of unformatted text.
     pub fn plain(text: &str) -> Self {
         let mut paragraph = Self { text: String::with_capacity(text.len()), ..Self::default() };
-        paragraph.runs.reserve_exact(usize::from(!text.is_empty()));
         paragraph.push_text(text, CharStyleId::DEFAULT);
         paragraph
     }
@@ -178,7 +180,7 @@ impl Paragraph {
 
     /// Moves the content into a paragraph of just its size, and keeps this one's buffers for the next.
     pub fn take(&mut self) -> Self {
-        let taken = self.clone();
+        let taken = Self { text: self.text.clone(), runs: SmallVec::from_slice(&self.runs), ..*self };
         self.text.clear();
         self.runs.clear();
         taken

@@ -50,6 +50,15 @@ fn every_loss_is_shown_first() {
 }
 
 #[test]
+fn a_carrier_is_not_replaced_by_its_content_unasked() {
+    let entry = [1_u32, 38, 4].map(u32::to_be_bytes).concat();
+    let apple_single = [&[0, 5, 0x16, 0, 0, 2, 0, 0][..], &[0; 16], &[0, 1], &entry, b"text"].concat();
+    let mut user = User::editing("a.as", &apple_single);
+    user.keys("x<Ctrl-S>").sees("AppleSingle wrapping");
+    assert_eq!(fs::read(user.path("a.as")).unwrap(), apple_single);
+}
+
+#[test]
 fn characters_outside_the_encoding_bring_an_offer() {
     let original = fs::read(project_file("corpus/memo-sjis.txt")).unwrap();
     let mut user = User::editing("a.txt", &original);
