@@ -5,6 +5,7 @@ mod convert;
 #[cfg(unix)]
 mod edit;
 mod every_format;
+mod find;
 mod info;
 mod inspect;
 #[cfg(unix)]

@@ -18,6 +18,8 @@ pub(crate) enum Command {
     Convert(convert::Arguments),
     /// Show a document's format, encoding, properties, attachments and counts
     Info(info::Arguments),
+    /// Search documents and folders, as grep does
+    Find(crate::tools::find::Arguments),
     /// Show what is inside an Apple archive, property list, resource fork or package
     Inspect(crate::inspect::Arguments),
     /// Read, change, compare and convert property lists and keyed archives

@@ -11,6 +11,7 @@ mod inspect;
 mod plutil;
 mod recover;
 mod terminal;
+mod tools;
 mod vintage;
 
 use std::process::ExitCode;
@@ -32,6 +33,7 @@ fn main() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
+        Command::Find(arguments) => tools::find::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Archive(arguments) => archive::run(&arguments),
         Command::Plutil(arguments) => plutil::run(&arguments),
