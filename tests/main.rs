@@ -13,6 +13,7 @@ mod kill;
 mod outside;
 mod plutil;
 mod recover;
+mod replace;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -8,5 +8,6 @@ mod open_xml_sdk;
 mod plistlib;
 mod public_corpus;
 mod python_docx;
+mod replace;
 #[cfg(unix)]
 mod vim;

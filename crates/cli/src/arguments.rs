@@ -20,6 +20,8 @@ pub(crate) enum Command {
     Info(info::Arguments),
     /// Search documents and folders, as grep does
     Find(crate::tools::find::Arguments),
+    /// Replace text in documents and folders, keeping its formatting
+    Replace(crate::tools::replace::Arguments),
     /// Show what is inside an Apple archive, property list, resource fork or package
     Inspect(crate::inspect::Arguments),
     /// Read, change, compare and convert property lists and keyed archives

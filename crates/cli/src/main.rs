@@ -34,6 +34,7 @@ fn main() -> ExitCode {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Find(arguments) => tools::find::run(&arguments),
+        Command::Replace(arguments) => tools::replace::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Archive(arguments) => archive::run(&arguments),
         Command::Plutil(arguments) => plutil::run(&arguments),

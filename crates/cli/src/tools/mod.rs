@@ -2,6 +2,7 @@
 
 mod files;
 pub(crate) mod find;
+pub(crate) mod replace;
 
 use docarc::model::{LINE_BREAK, OBJECT};
 use docarc_tools::PatternOptions;
