@@ -17,4 +17,5 @@ mod replace;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod text;
 mod vintage;

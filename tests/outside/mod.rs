@@ -2,6 +2,7 @@
 
 mod doc;
 mod gnustep;
+mod japanese;
 mod libreoffice;
 mod mwaw;
 mod open_xml_sdk;

@@ -22,6 +22,8 @@ pub(crate) enum Command {
     Find(crate::tools::find::Arguments),
     /// Replace text in documents and folders, keeping its formatting
     Replace(crate::tools::replace::Arguments),
+    /// Wrap, sort, convert or repair the text of a document, keeping its formatting
+    Text(crate::tools::text::Arguments),
     /// Show what is inside an Apple archive, property list, resource fork or package
     Inspect(crate::inspect::Arguments),
     /// Read, change, compare and convert property lists and keyed archives

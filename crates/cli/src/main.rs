@@ -35,6 +35,7 @@ fn main() -> ExitCode {
         Command::Info(arguments) => info::run(&arguments),
         Command::Find(arguments) => tools::find::run(&arguments),
         Command::Replace(arguments) => tools::replace::run(&arguments),
+        Command::Text(arguments) => tools::text::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Archive(arguments) => archive::run(&arguments),
         Command::Plutil(arguments) => plutil::run(&arguments),

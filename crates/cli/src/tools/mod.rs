@@ -3,6 +3,7 @@
 mod files;
 pub(crate) mod find;
 pub(crate) mod replace;
+pub(crate) mod text;
 
 use docarc::model::{LINE_BREAK, OBJECT};
 use docarc_tools::PatternOptions;

@@ -1,0 +1,108 @@
+//! `docarc text`
+
+mod arguments;
+mod operations;
+
+use std::fmt::Write;
+use std::io::IsTerminal;
+use std::path::Path;
+
+pub(crate) use arguments::Arguments;
+use arguments::{Files, Operation};
+use docarc::encoding::Encoding;
+use docarc::model::{Document, OBJECT, Paragraph};
+use docarc::{Choice, Error, Existing, Format, Opened, Registry, Result, Shape, WriteOptions};
+
+use crate::{Status, input, terminal};
+
+pub(crate) fn run(arguments: &Arguments) -> Status {
+    let (operation, files) = arguments.parse().unwrap_or_else(|error| error.exit());
+    let registry = Registry::new();
+    let plan = files.input.resolve(&registry).and_then(|options| Ok((options, asked_format(&files, &registry)?)));
+    let (options, format) = match plan {
+        Ok(plan) => plan,
+        Err(error) => return terminal::wrong_usage(&error),
+    };
+    let done = input::open(&registry, &files.file, &options).and_then(|mut opened| {
+        let status = perform(&operation, &mut opened)?;
+        write(opened, format, &files, &registry).map(|()| status)
+    });
+    done.unwrap_or_else(|error| terminal::fail(&error.in_file(input::shown_name(&files.file))))
+}
+
+fn output_path(files: &Files) -> Option<&Path> {
+    files.output.as_deref().filter(|path| !input::is_standard(path))
+}
+
+fn asked_format(files: &Files, registry: &Registry) -> Result<Option<Format>> {
+    let real = |path: &Path| path.canonicalize().ok();
+    if !files.force && output_path(files).and_then(real).is_some_and(|output| Some(output) == real(&files.file)) {
+        let error = Error::unsupported("the output would overwrite the input").in_file(files.file.display());
+        return Err(error.with_hint("choose another name, or pass --force"));
+    }
+    Ok(match (&files.to, output_path(files)) {
+        (Some(name), _) => Some(*registry.format(name)?),
+        (None, Some(path)) if path.extension().is_some() => Some(*registry.format_for_path(path)?),
+        (None, _) => None,
+    })
+}
+
+/// Changes the document, or puts a listing in its place.
+fn perform(operation: &Operation, opened: &mut Opened) -> Result<Status> {
+    let own = opened.document.origin.as_ref().map_or(Encoding::UTF_8, |origin| origin.encoding);
+    let (target, only_missing) = match *operation {
+        Operation::Unencodable { target } => (target, true),
+        Operation::Codes { target } => (target.unwrap_or(own), false),
+        _ => return operations::apply(operation, opened).map(|()| Status::Done),
+    };
+    opened.document = list_characters(&opened.document, target, only_missing);
+    opened.format = *Registry::new().format("txt")?;
+    Ok(if only_missing && !opened.document.body.is_empty() { Status::Failed } else { Status::Done })
+}
+
+/// A line for each character: its place, its code point, itself and its bytes.
+fn list_characters(document: &Document, encoding: Encoding, only_missing: bool) -> Document {
+    let mut listing = Document::new();
+    for line in docarc_tools::lines(document) {
+        for (character, column) in line.paragraph.text().chars().zip(1_usize..) {
+            if OBJECT.starts_with(character) || (only_missing && encoding.can_encode(character)) {
+                continue;
+            }
+            let (text, code) = (character.to_string(), u32::from(character));
+            let mut row = format!("{}:{column}\tU+{code:04X}\t{}", line.number, terminal::escape(&text));
+            for (at, byte) in encoding.encode(&text).unwrap_or_default().iter().enumerate() {
+                let _ = write!(row, "{}{byte:02X}", if at == 0 { '\t' } else { ' ' });
+            }
+            listing.body.push(Paragraph::plain(&row).into());
+        }
+    }
+    listing
+}
+
+fn write(mut opened: Opened, format: Option<Format>, files: &Files, registry: &Registry) -> Result<()> {
+    let format = format.unwrap_or(opened.format);
+    if format.writer.is_none() {
+        let error = Error::unsupported(format!("{} cannot be written", format.name));
+        return Err(error.with_hint("choose the output's format with -t"));
+    }
+    let mut options = WriteOptions::default();
+    options.japanese = files.input.japanese();
+    let on_terminal = output_path(files).is_none() && std::io::stdout().is_terminal();
+    if on_terminal && format.shape != Shape::Text {
+        let error = Error::unsupported(format!("{} is binary, and not for a terminal", format.name));
+        return Err(error.with_hint("name a file with -o, or pass -t txt"));
+    }
+    if !on_terminal {
+        options.encoding = files.encoding.map_or(Choice::Keep, Choice::Use);
+    }
+    if let Some(path) = output_path(files) {
+        let pending = registry.prepare_save(&opened.document, path, format.name, &options)?;
+        opened.report.merge(pending.commit(Existing::ReplaceTarget)?);
+    } else {
+        let (bytes, report) = registry.write(&opened.document, format.name, &options)?;
+        opened.report.merge(report);
+        terminal::write_result(&bytes)?;
+    }
+    terminal::say_report(&input::shown_name(&files.file), &opened.report);
+    Ok(())
+}
