@@ -64,3 +64,14 @@ fn a_loss_is_refused_unless_forced() {
     scratch.docarc(&["replace", "--write", "-f", "txt", "red", "big", "b.html"]).text();
     assert_eq!(scratch.read("b.html"), page.replace("red", "big"));
 }
+
+#[test]
+fn only_a_folder_named_rtfd_is_one_document() {
+    let scratch = Scratch::new();
+    scratch.write("in/TXT.rtf", HALF_BOLD);
+    scratch.write("in/other.txt", "plums\n");
+    scratch.write("in/note.rtfd/TXT.rtf", HALF_BOLD);
+    scratch.docarc(&["replace", "--write", "--force", "red", "big", "in"]).assert_ends(0, "in 2 files");
+    assert_eq!(scratch.docarc(&["find", "-l", "big|plums", "in"]).text(), "in/TXT.rtf\nin/note.rtfd\nin/other.txt\n");
+    assert_eq!(scratch.names_in("in/note.rtfd"), ["TXT.rtf"]);
+}

@@ -48,7 +48,9 @@ impl File {
 
 /// Whether a path is a folder of documents, which a package is not.
 pub(super) fn is_folder(path: &Path) -> bool {
-    !input::is_standard(path) && path.is_dir() && !path.join("TXT.rtf").is_file()
+    // A stray TXT.rtf must not make a package of its folder, which a rewrite would then replace whole.
+    let is_named_so = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rtfd"));
+    !input::is_standard(path) && path.is_dir() && !(is_named_so && path.join("TXT.rtf").is_file())
 }
 
 impl FileOptions {
