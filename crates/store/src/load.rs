@@ -25,6 +25,12 @@ pub fn load_stream(stream: impl Read, limits: &Limits) -> Result<Source> {
 fn gather(path: &Path, limits: &Limits) -> Result<Source> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     if path.is_dir() {
+        // A nib that is a folder stands for the archive in it.
+        let inside = Folder::new(path, *limits);
+        let archives = ["keyedobjects.nib", "objects.nib", "data.nib"].map(|name| path.join(name));
+        if let Some(archive) = archives.iter().filter(|_| !is_package(path)).find_map(|file| inside.confine(file)) {
+            return Ok(Source::new(name, read_file(&archive, limits)?));
+        }
         if !is_package(path) {
             let hint = "name the documents in it; an RTFD package would hold a file TXT.rtf";
             return Err(Error::unsupported("this is a folder, not a document").with_hint(hint));
@@ -85,6 +91,13 @@ mod tests {
         let mut limits = Limits::default();
         limits.input_bytes = 100;
         assert_eq!(load_stream(std::io::repeat(0), &limits).unwrap_err().kind(), ErrorKind::OverLimit);
+    }
+
+    #[test]
+    fn a_nib_folder_gives_its_archive() {
+        let scratch = tempfile::tempdir().unwrap();
+        fs::write(scratch.path().join("keyedobjects.nib"), "archive").unwrap();
+        assert_eq!(load(scratch.path(), &Limits::default()).unwrap().bytes, "archive".into());
     }
 
     #[cfg(unix)]

@@ -14,11 +14,9 @@ use crate::{input, terminal};
 
 const MOST_DAMAGE_MESSAGES: usize = 5;
 
-/// Gathers a file or a package. A nib that is a folder stands for the archive in it.
+/// Gathers a file or a package within the default limits.
 pub(crate) fn load(path: &Path) -> Result<Source> {
-    let inner = ["keyedobjects.nib", "objects.nib", "data.nib"].iter().map(|name| path.join(name));
-    let inner = inner.take_while(|_| path.is_dir()).find(|inner| inner.is_file());
-    input::load(inner.as_deref().unwrap_or(path), &Limits::default())
+    input::load(path, &Limits::default())
 }
 
 /// Replaces a file atomically, or writes to standard output for `-`.

@@ -60,6 +60,10 @@ impl Reading<'_> {
         if number("NSTailIndent") > 0.0 {
             self.report.lose(LossKind::Formatting, "line ends that are measured from the leading margin");
         }
+        // A typedstream has a mask, and then a value for each of its bits, whose meanings are not known.
+        if graph.get(id, "$1").is_some() {
+            self.report.lose(LossKind::Formatting, "indents and spacing, which typedstreams store without names");
+        }
         style.space_before = Length::from_points(number("NSParagraphSpacingBefore"));
         style.space_after = Length::from_points(number("NSParagraphSpacing"));
         style.heading = (number("NSHeaderLevel") as u8).min(9);
