@@ -153,7 +153,9 @@ fn save_beside(folder: &Path, files: &[(String, Bytes)], may_replace: bool) -> R
 }
 
 fn save_folder(target: &Path, files: &[(String, Bytes)], replaces: bool) -> Result<()> {
-    if target.is_dir() && !is_package(target) && fs::read_dir(target)?.next().is_some() {
+    // Any folder can hold a stray TXT.rtf, so only the name makes it safe to replace whole.
+    let is_document = is_package(target) && target.extension().is_some_and(|name| name.eq_ignore_ascii_case("rtfd"));
+    if target.is_dir() && !is_document && fs::read_dir(target)?.next().is_some() {
         let cause = "a folder that is not a document has this name";
         return Err(Error::from(io::Error::new(io::ErrorKind::AlreadyExists, cause)).with_hint("choose another name"));
     }
@@ -264,6 +266,9 @@ mod tests {
         package(&path, "../escape.png").unwrap_err();
         assert_eq!(names_in(&path), ["TXT.rtf", "new.png"]);
         assert_eq!(names_in(scratch.path()), ["a.rtfd"]);
+        fs::rename(&path, scratch.path().join("letters")).unwrap();
+        package(&scratch.path().join("letters"), "other.png").unwrap_err();
+        fs::rename(scratch.path().join("letters"), &path).unwrap();
         fs::remove_file(path.join("TXT.rtf")).unwrap();
         package(&path, "other.png").unwrap_err();
         assert_eq!(names_in(&path), ["new.png"]);
