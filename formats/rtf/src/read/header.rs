@@ -67,7 +67,7 @@ impl Parser<'_> {
         let (header, value) = (&mut self.header, parameter.unwrap_or(0));
         match word {
             b"rtf" if parameter == Some(0) && !header.encoding_is_fixed => {
-                (header.cocoa, header.encoding) = (true, Encoding::NEXTSTEP);
+                (header.cocoa, header.raw_utf8, header.encoding) = (true, false, Encoding::NEXTSTEP);
             }
             b"urtf" => (header.raw_utf8, header.encoding) = (true, Encoding::UTF_8),
             b"cocoartf" => header.cocoa = true,
