@@ -38,6 +38,17 @@ fn a_resized_window_is_laid_out_again() {
 }
 
 #[test]
+fn keys_that_come_with_a_resize_or_in_a_flood_all_arrive() {
+    let scratch = Scratch::new();
+    let terminal = Terminal::edit(&scratch, &[]);
+    for round in 0..20 {
+        let word = format!("<{round}>");
+        terminal.resize(60 + round % 2, 20).send(&format!(" {word}")).wait_for(&word);
+    }
+    terminal.send(&("word ".repeat(600) + "last")).wait_for("last");
+}
+
+#[test]
 fn deleted_wide_text_leaves_no_trace() {
     let scratch = Scratch::new();
     let terminal = Terminal::edit(&scratch, &[]);

@@ -18,6 +18,8 @@ pub use paint::{Colors, paint};
 const TICK: Duration = Duration::from_millis(500);
 /// While input keeps coming, the screen is still drawn this often.
 const FRAME: Duration = Duration::from_millis(30);
+/// How long to wait for more input before drawing. With no wait at all, crossterm would not look.
+const MOMENT: Duration = Duration::from_micros(200);
 
 /// Runs the editor until it quits. The terminal is put back as it was, even after an error or a panic.
 pub fn run(editor: &mut Editor) -> io::Result<()> {
@@ -70,7 +72,7 @@ fn serve(editor: &mut Editor, terminal: &mut Terminal<CrosstermBackend<BufWriter
         }
         if event::poll(TICK.saturating_sub(ticked.elapsed()))? {
             let woken = Instant::now();
-            while !editor.has_quit() && woken.elapsed() < FRAME && event::poll(Duration::ZERO)? {
+            while !editor.has_quit() && woken.elapsed() < FRAME && event::poll(MOMENT)? {
                 input::translate(event::read()?).into_iter().for_each(|input| editor.handle(input));
             }
         }
