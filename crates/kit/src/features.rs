@@ -102,7 +102,11 @@ impl Survey {
         }
         let usual = styles.chars().zip(&runs).max_by_key(|(_, counts)| counts.1).map(|(style, _)| style);
         for (style, &(all, ordinary)) in styles.chars().zip(&runs) {
-            let differs = usual.is_some_and(|usual| (usual.font, usual.size) != (style.font, style.size));
+            // What a run leaves unset is not lost.
+            let differs = usual.is_some_and(|usual| {
+                style.font.or(usual.font) != usual.font
+                    || style.size.zip(usual.size).is_some_and(|(own, usual)| own != usual)
+            });
             survey.add(Feature::Fonts, differs && !style.code, ordinary);
             survey.add_characters(style, all);
         }
