@@ -42,11 +42,6 @@ pub fn bmp_from_dib(dib: &[u8]) -> Option<Vec<u8>> {
     Some([b"BM", &length.to_le_bytes()[..], &[0; 4], &pixels.to_le_bytes(), dib].concat())
 }
 
-/// The device-independent bitmap in a BMP file.
-pub fn dib_from_bmp(bmp: &[u8]) -> Option<&[u8]> {
-    bmp.get(BMP_HEADER..)
-}
-
 pub(crate) fn u32_at(data: &[u8], at: usize) -> Option<u32> {
     data.get(at..)?.first_chunk().copied().map(u32::from_le_bytes)
 }

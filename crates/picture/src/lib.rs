@@ -6,7 +6,7 @@ mod metafile;
 mod pict;
 mod size;
 
-pub use bitmap::{bmp_from_dib, dib_from_bmp, to_png};
+pub use bitmap::{bmp_from_dib, to_png};
 use docarc_model::{Attachment, Bytes};
 pub use media_type::{BMP, EMF, GIF, JPEG, PICT, PNG, SVG, TIFF, WEBP, WMF, extension, media_type};
 pub use metafile::{placeable_wmf, without_placeable_header};

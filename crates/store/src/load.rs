@@ -25,17 +25,17 @@ pub fn load_stream(stream: impl Read, limits: &Limits) -> Result<Source> {
 fn gather(path: &Path, limits: &Limits) -> Result<Source> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     if path.is_dir() {
+        if is_package(path) {
+            return Ok(Source::folder(name, read_package(path, limits)?));
+        }
         // A nib that is a folder stands for the archive in it.
         let inside = Folder::new(path, *limits);
         let archives = ["keyedobjects.nib", "objects.nib", "data.nib"].map(|name| path.join(name));
-        if let Some(archive) = archives.iter().filter(|_| !is_package(path)).find_map(|file| inside.confine(file)) {
+        if let Some(archive) = archives.iter().find_map(|file| inside.confine(file)) {
             return Ok(Source::new(name, read_file(&archive, limits)?));
         }
-        if !is_package(path) {
-            let hint = "name the documents in it; an RTFD package would hold a file TXT.rtf";
-            return Err(Error::unsupported("this is a folder, not a document").with_hint(hint));
-        }
-        return Ok(Source::folder(name, read_package(path, limits)?));
+        let hint = "name the documents in it; an RTFD package would hold a file TXT.rtf";
+        return Err(Error::unsupported("this is a folder, not a document").with_hint(hint));
     }
     let mut source = Source::new(name, read_file(path, limits)?);
     forks::gather(path, limits, &mut source);

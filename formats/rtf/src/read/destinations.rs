@@ -98,7 +98,7 @@ impl Parser<'_> {
             b"field" => self.begin_field(),
             b"footnote" | b"annotation" => self.begin_note(word == b"annotation"),
             b"shp" | b"shpgrp" | b"do" => self.begin_shape(word == b"shpgrp"),
-            b"shptxt" | b"dptxbxtext" => self.begin_text_box(),
+            b"shptxt" | b"dptxbxtext" => self.begin_story(Closing::TextBox),
             _ => match HeaderKind::of(word) {
                 Some(kind) => self.begin_story(Closing::Header(kind)),
                 None => return self.inner_destination(word, value),

@@ -96,10 +96,6 @@ impl Parser<'_> {
         property
     }
 
-    pub(super) fn begin_text_box(&mut self) {
-        self.begin_story(Closing::TextBox);
-    }
-
     pub(super) fn end_text_box(&mut self) {
         let blocks = self.end_story();
         if shows_something(&blocks) {
