@@ -152,6 +152,11 @@ impl Editor {
         self.perform(&invocation);
     }
 
+    /// The keys that stop a running command.
+    pub fn interrupt_keys(&self) -> Vec<Key> {
+        ["Esc", "Ctrl-c"].into_iter().filter_map(Key::parse).collect()
+    }
+
     /// Binds a sequence of keys, in place of whatever it did.
     pub fn bind(&mut self, keys: &[Key], invocation: Invocation) {
         self.keymap.bind(keys, invocation);

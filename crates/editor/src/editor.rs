@@ -9,6 +9,7 @@ use crate::dialog::Dialog;
 use crate::file::{Loaded, RICH};
 use crate::history::Kind;
 use crate::input::Key;
+use crate::interrupt::Interrupt;
 use crate::keymap::Keymap;
 use crate::layout::Layout;
 use crate::menu::OpenMenu;
@@ -44,6 +45,8 @@ pub struct Editor {
     pub(crate) keymap: Keymap,
     /// The keys so far of a longer sequence.
     pub(crate) prefix: Vec<Key>,
+    /// Long commands poll it.
+    pub(crate) interrupt: Interrupt,
     pub(crate) menu: Option<OpenMenu>,
     /// A dialog that belongs to no document.
     pub(crate) panel: Option<Dialog>,
@@ -74,6 +77,7 @@ impl Editor {
             side_by_side: false,
             keymap: Keymap::standard(),
             prefix: Vec::new(),
+            interrupt: Interrupt::default(),
             menu: None,
             panel: None,
             pointer: Pointer::default(),

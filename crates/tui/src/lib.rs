@@ -1,18 +1,18 @@
 //! Draws docarc's editor in a terminal, and passes it the keys and the mouse. Internal to docarc.
 
 mod clipboard;
+mod console;
 mod input;
 mod paint;
 
-use std::io::{self, BufWriter, Stdout};
+use std::io;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, KeyboardEnhancementFlags};
 use crossterm::{cursor, execute, terminal};
 use docarc_editor::Editor;
-use ratatui::Terminal;
-use ratatui::backend::CrosstermBackend;
 
+use console::Console;
 pub use paint::{Colors, paint};
 
 const TICK: Duration = Duration::from_millis(500);
@@ -31,8 +31,7 @@ pub fn run(editor: &mut Editor) -> io::Result<()> {
         }
         report_panic(panic);
     }));
-    let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-    let outcome = enter().and_then(|()| serve(editor, &mut Terminal::new(backend)?));
+    let outcome = enter().and_then(|()| Console::open(editor.interrupt(), |console| serve(editor, console)));
     outcome.and(leave())
 }
 
@@ -60,21 +59,15 @@ fn leave() -> io::Result<()> {
     terminal::disable_raw_mode().and(shown)
 }
 
-fn serve(editor: &mut Editor, terminal: &mut Terminal<CrosstermBackend<BufWriter<Stdout>>>) -> io::Result<()> {
-    let (colors, mut ticked, mut shown) = (Colors::of_terminal(), Instant::now(), None);
+fn serve(editor: &mut Editor, console: &Console) -> io::Result<()> {
+    let mut ticked = Instant::now();
     while !editor.has_quit() {
-        let size = terminal.size()?;
-        let screen = editor.draw(size.width.into(), size.height.into());
-        // An input method's unfinished text is safe only while nothing is written.
-        if shown.as_ref() != Some(&screen) {
-            terminal.draw(|frame| paint(&screen, frame, colors))?;
-            shown = Some(screen);
-        }
-        if event::poll(TICK.saturating_sub(ticked.elapsed()))? {
-            let woken = Instant::now();
-            while !editor.has_quit() && woken.elapsed() < FRAME && event::poll(MOMENT)? {
-                input::translate(event::read()?).into_iter().for_each(|input| editor.handle(input));
-            }
+        console.draw(editor)?;
+        let mut next = console.read(TICK.saturating_sub(ticked.elapsed()))?;
+        let woken = Instant::now();
+        while let Some(event) = next {
+            input::translate(event).into_iter().for_each(|input| console.handle(editor, input));
+            next = if !editor.has_quit() && woken.elapsed() < FRAME { console.read(MOMENT)? } else { None };
         }
         editor.take_copied().into_iter().try_for_each(clipboard::copy)?;
         if ticked.elapsed() >= TICK && !editor.has_quit() {
