@@ -2,20 +2,21 @@
 
 mod archive;
 mod convert;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "editor"))]
 mod edit;
 mod every_format;
 mod find;
 mod info;
 mod inspect;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "editor"))]
 mod kill;
 mod outside;
 mod plutil;
+#[cfg(feature = "editor")]
 mod recover;
 mod replace;
 mod support;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "editor"))]
 mod terminal;
 mod text;
 mod vintage;

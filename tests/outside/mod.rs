@@ -10,5 +10,5 @@ mod plistlib;
 mod public_corpus;
 mod python_docx;
 mod replace;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "editor"))]
 mod vim;

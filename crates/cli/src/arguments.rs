@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::{convert, edit, formats, info, recover};
+use crate::{convert, formats, info};
 
 /// Converts styled documents with their looks intact, and says what could not be kept.
 #[derive(Parser)]
@@ -35,9 +35,11 @@ pub(crate) enum Command {
     /// List the formats, or the encodings
     Formats(formats::Arguments),
     /// Edit documents in the terminal
-    Edit(edit::Arguments),
+    #[cfg(feature = "editor")]
+    Edit(crate::edit::Arguments),
     /// List, show and restore unsaved work, from other editors too
-    Recover(recover::Arguments),
+    #[cfg(feature = "editor")]
+    Recover(crate::recover::Arguments),
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done, 1 an input failed, 2 wrong usage, 3 --strict met a loss.";

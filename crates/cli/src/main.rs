@@ -3,12 +3,14 @@
 mod archive;
 mod arguments;
 mod convert;
+#[cfg(feature = "editor")]
 mod edit;
 mod formats;
 mod info;
 mod input;
 mod inspect;
 mod plutil;
+#[cfg(feature = "editor")]
 mod recover;
 mod terminal;
 mod tools;
@@ -40,7 +42,9 @@ fn main() -> ExitCode {
         Command::Archive(arguments) => archive::run(&arguments),
         Command::Plutil(arguments) => plutil::run(&arguments),
         Command::Formats(arguments) => formats::run(&arguments),
+        #[cfg(feature = "editor")]
         Command::Edit(arguments) => edit::run(&arguments),
+        #[cfg(feature = "editor")]
         Command::Recover(arguments) => recover::run(&arguments),
     };
     ExitCode::from(match status {

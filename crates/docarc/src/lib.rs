@@ -68,9 +68,11 @@
 //! ```
 
 mod carriers;
+#[cfg(feature = "inspect")]
 pub mod inspect;
 mod reading;
 mod registry;
+#[cfg(any(feature = "vintage", feature = "webarchive"))]
 mod verbatim;
 mod writing;
 
@@ -85,6 +87,7 @@ pub use docarc_model as model;
 pub use docarc_store::{Existing, load, load_stream};
 pub use reading::Opened;
 pub use registry::Registry;
+#[cfg(any(feature = "vintage", feature = "webarchive"))]
 pub use verbatim::Verbatim;
 pub use writing::PendingSave;
 

@@ -38,7 +38,7 @@ impl Registry {
         let read = match self.read_bare(source, options) {
             Ok(opened) if unwrapped.lacks_data_fork() && opened.format.name != "clipping" => Err(only_a_fork()),
             Err(error) if options.salvage && matches!(error.kind(), ErrorKind::Malformed | ErrorKind::Unsupported) => {
-                read_as(docarc_vintage::SALVAGE, source, options)
+                self.format("salvage").and_then(|salvage| read_as(*salvage, source, options))
             }
             read => read,
         };

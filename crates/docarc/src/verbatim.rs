@@ -30,6 +30,7 @@ impl Verbatim {
 impl Registry {
     /// Converts a file's own markup: `webarchive` to `html` gives the page itself with its resources inlined, and
     /// `pencil` to `txt` and back changes only line ends, tabs and padding. Other pairs are unsupported.
+    #[cfg_attr(not(feature = "vintage"), expect(unused_variables, reason = "only Pencil has options"))]
     pub fn convert_verbatim(
         &self,
         source: &Source,
@@ -42,8 +43,11 @@ impl Registry {
         let source = carriers::unwrap(source, reading, &mut report)?.source;
         let format = self.choose(&source, reading)?;
         let bytes = match (format.name, self.format(to)?.name) {
+            #[cfg(feature = "webarchive")]
             ("webarchive", "html") => docarc_webarchive::inline_page(&source, reading, &mut report)?.into_bytes(),
+            #[cfg(feature = "vintage")]
             ("pencil", "txt") => docarc_vintage::pencil_to_ascii(&source.bytes, writing, &mut report),
+            #[cfg(feature = "vintage")]
             ("txt", "pencil") => docarc_vintage::ascii_to_pencil(&source.bytes, &mut report)?,
             (from, to) => {
                 return Err(Error::unsupported(format!("{from} cannot become {to} verbatim"))
