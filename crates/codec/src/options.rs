@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use docarc_encoding::{Encoding, JapaneseOptions, LineEnd};
 
-use crate::Limits;
+use crate::{Limits, PdfOptions};
 
 /// How to read.
 #[derive(Clone, Debug, Default)]
@@ -60,6 +60,8 @@ pub struct WriteOptions {
     pub pictures: PictureMode,
     /// More options for HTML.
     pub html: HtmlOptions,
+    /// More options for PDF.
+    pub pdf: PdfOptions,
     /// Writes a package such as RTFD as one file, not a folder. A stream always gets that form.
     pub flat: bool,
     /// In a verbatim conversion from Electric Pencil, writes tabs for the spaces before tab stops.

@@ -82,6 +82,7 @@ pub use docarc_codec::{
     Choice, Confidence, CssMode, Error, ErrorKind, Format, HtmlOptions, Limits, Loss, LossKind, Neighbours, Output,
     PictureMode, ReadOptions, Reader, RecordOptions, Report, Result, Shape, Source, WriteOptions, Writer,
 };
+pub use docarc_codec::{LineNumbers, PageText, PdfOptions, Ruling, RulingKind};
 pub use docarc_encoding as encoding;
 pub use docarc_model as model;
 pub use docarc_store::{Existing, load, load_stream};
