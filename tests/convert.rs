@@ -121,3 +121,31 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn properties_are_set_and_stripped() {
+    let (scratch, report) = (Scratch::new(), sample("report.rtf"));
+    let properties = |arguments: &[&str]| {
+        scratch.docarc(&[&["convert", &report, "-o", "a.docx"], arguments].concat()).text();
+        scratch.docarc(&["info", "a.docx", "--json"]).json()[0]["properties"].clone()
+    };
+    assert!(properties(&[])["title"].is_string() && properties(&["--title", ""])["title"].is_null());
+    let set = ["--strip", "--keywords", "a, b", "--property", "created=2024-05-01", "--property", "Box=a=7"];
+    let wanted =
+        serde_json::json!({"keywords": ["a", "b"], "created": "2024-05-01T00:00:00Z", "custom": {"Box": "a=7"}});
+    assert_eq!(properties(&set), wanted);
+    scratch.docarc(&["convert", &report, "-t", "md", "--property", "created=soon"]).assert_ends(2, "2024-05-01");
+}
+
+#[test]
+fn only_plain_text_gets_the_font() {
+    let scratch = Scratch::new();
+    scratch.write("a.txt", "plain\n");
+    scratch.write("b.rtf", r"{\rtf1{\fonttbl{\f0 Georgia;}}\f0\fs20 rich}");
+    scratch.docarc(&["convert", "a.txt", "b.rtf", "-o", "c.odt", "--font", "Menlo", "--font-size", "10.5"]).text();
+    let document = docarc::open(scratch.path("c.odt")).unwrap().document;
+    let styles = document.paragraphs().flat_map(|paragraph| paragraph.spans()).map(|span| document.styles[span.style]);
+    let looks: Vec<_> = styles.map(|s| (&*document.styles[s.font.unwrap()].family, s.size.unwrap().points())).collect();
+    assert_eq!(looks, [("Menlo", 10.5), ("Georgia", 10.0)]);
+    scratch.docarc(&["convert", "a.txt", "-t", "rtf", "--font-size", "NaN"]).assert_ends(2, "points");
+}

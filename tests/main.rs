@@ -1,6 +1,7 @@
 //! Runs the real executable, and checks what holds for every format.
 
 mod archive;
+mod batch;
 mod convert;
 #[cfg(all(unix, feature = "editor"))]
 mod edit;

@@ -17,7 +17,7 @@ pub(crate) struct Arguments {
 #[command(defer = true)]
 pub(crate) enum Command {
     /// Convert documents to another format or encoding
-    Convert(convert::Arguments),
+    Convert(Box<convert::Arguments>),
     /// Show a document's format, encoding, properties, attachments and counts
     Info(info::Arguments),
     /// Search documents and folders, as grep does
@@ -40,6 +40,16 @@ pub(crate) enum Command {
     /// List, show and restore unsaved work, from other editors too
     #[cfg(feature = "editor")]
     Recover(crate::recover::Arguments),
+}
+
+impl Command {
+    pub(crate) fn handles_signals(&self) -> bool {
+        match self {
+            #[cfg(feature = "editor")]
+            Self::Edit(_) => true,
+            _ => false,
+        }
+    }
 }
 
 const EXIT_STATUS: &str = "Exit status: 0 done, 1 an input failed, 2 wrong usage, 3 --strict met a loss.";

@@ -5,6 +5,7 @@ use std::path::Path;
 use clap::ValueEnum;
 use docarc::encoding::{self, Encoding, JapaneseOptions};
 use docarc::{Limits, Opened, ReadOptions, Registry, Result, Source};
+use docarc_store::Loader;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading")]
@@ -98,10 +99,15 @@ pub(crate) fn shown_name(path: &Path) -> String {
 
 /// Gathers a file, a package or standard input.
 pub(crate) fn load(path: &Path, limits: &Limits) -> Result<Source> {
+    load_with(&mut Loader::default(), path, limits)
+}
+
+/// As [`load`], for one of many files.
+pub(crate) fn load_with(loader: &mut Loader, path: &Path, limits: &Limits) -> Result<Source> {
     let source = if is_standard(path) {
         docarc::load_stream(std::io::stdin().lock(), limits)
     } else {
-        docarc::load(path, limits)
+        loader.load(path, limits)
     };
     source.map_err(|error| error.in_file(shown_name(path)))
 }

@@ -32,7 +32,11 @@ enum Status {
 }
 
 fn main() -> ExitCode {
-    let status = match Arguments::parse().command {
+    let command = Arguments::parse().command;
+    if !command.handles_signals() {
+        docarc_store::interrupt::protect_saves();
+    }
+    let status = match command {
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Find(arguments) => tools::find::run(&arguments),

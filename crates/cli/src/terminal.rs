@@ -68,7 +68,10 @@ pub(crate) fn say(message: &str, hint: Option<&str>) {
 
 /// Reports an error.
 pub(crate) fn fail(error: &Error) -> Status {
-    say(&error.to_string(), error.hint());
+    // What fails because the user stopped the run is no news.
+    if !docarc_store::interrupt::is_pending() {
+        say(&error.to_string(), error.hint());
+    }
     Status::Failed
 }
 

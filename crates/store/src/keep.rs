@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use docarc_codec::{Error, Limits, Result};
 
+use crate::interrupt::Delay;
 use crate::{Existing, Staged, folder_of, platform};
 
 /// Copies `notes.txt` to `notes~.txt`, which is as private as the file. Packages are copied whole.
@@ -18,6 +19,7 @@ pub fn leave_backup_copy(path: &Path) -> Result<PathBuf> {
 }
 
 fn copy_file(path: &Path, copy: &Path) -> Result<()> {
+    let _delay = Delay::new()?;
     let mut file = tempfile::Builder::new().prefix(".docarc-").suffix(".part").tempfile_in(folder_of(copy))?;
     std::io::copy(&mut File::open(path)?, file.as_file_mut())?;
     platform::inherit_metadata(file.as_file(), path)?;
@@ -43,7 +45,7 @@ pub fn sync(path: &Path) -> Result<()> {
     if path.is_dir() {
         fs::read_dir(path)?.try_for_each(|member| sync(&member?.path()))?;
     } else {
-        File::options().read(true).write(cfg!(windows)).open(path)?.sync_all()?;
+        File::options().read(true).write(platform::SYNC_NEEDS_WRITE_ACCESS).open(path)?.sync_all()?;
     }
     platform::sync_folder(folder_of(path));
     Ok(())

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use docarc_codec::{Error, Limits, Result, Source};
@@ -14,7 +14,7 @@ use crate::{folder_of, forks, is_package};
 
 /// Reads the file or package at a path.
 pub fn load(path: &Path, limits: &Limits) -> Result<Source> {
-    gather(path, limits).map_err(|error| error.in_file(path.display()))
+    Loader::default().load(path, limits)
 }
 
 /// Reads a stream to its end. It has no name and no neighbours.
@@ -22,25 +22,52 @@ pub fn load_stream(stream: impl Read, limits: &Limits) -> Result<Source> {
     Ok(Source::new("", read_bounded(stream, 0, limits)?))
 }
 
-fn gather(path: &Path, limits: &Limits) -> Result<Source> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    if path.is_dir() {
-        if is_package(path) {
-            return Ok(Source::folder(name, read_package(path, limits)?));
-        }
-        // A nib that is a folder stands for the archive in it.
-        let inside = Folder::new(path, *limits);
-        let archives = ["keyedobjects.nib", "objects.nib", "data.nib"].map(|name| path.join(name));
-        if let Some(archive) = archives.iter().find_map(|file| inside.confine(file)) {
-            return Ok(Source::new(name, read_file(&archive, limits)?));
-        }
-        let hint = "name the documents in it; an RTFD package would hold a file TXT.rtf";
-        return Err(Error::unsupported("this is a folder, not a document").with_hint(hint));
+/// Reads many files in a row, and looks around each folder only once.
+#[derive(Debug, Default)]
+pub struct Loader {
+    mirrors: forks::Mirrors,
+}
+
+impl Loader {
+    /// Reads the file or package at a path.
+    pub fn load(&mut self, path: &Path, limits: &Limits) -> Result<Source> {
+        self.gather(path, limits).map_err(|error| error.in_file(path.display()))
     }
-    let mut source = Source::new(name, read_file(path, limits)?);
-    forks::gather(path, limits, &mut source);
-    source.neighbours = Some(Arc::new(Folder::new(folder_of(path), *limits)));
-    Ok(source)
+
+    fn gather(&mut self, path: &Path, limits: &Limits) -> Result<Source> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let bytes = match File::open(path).and_then(|file| Ok((file.metadata()?, file))) {
+            Ok((found, file)) if !found.is_dir() => read_bounded(file, found.len(), limits)?,
+            // Windows cannot open a folder.
+            Err(error) if !path.is_dir() => return Err(error.into()),
+            _ => return gather_folder(path, &name, limits),
+        };
+        let mut source = Source::new(name, bytes);
+        forks::gather(path, limits, &mut self.mirrors, &mut source);
+        source.neighbours = Some(Arc::new(Folder::new(folder_of(path), *limits)));
+        Ok(source)
+    }
+}
+
+fn gather_folder(path: &Path, name: &str, limits: &Limits) -> Result<Source> {
+    if is_package(path) {
+        return Ok(Source::folder(name, read_package(path, limits)?));
+    }
+    let Some(archive) = nib_archive(path) else {
+        let hint = "name the documents in it, or convert them all with --out-dir; an RTFD package would hold TXT.rtf";
+        return Err(Error::unsupported("this is a folder, not a document").with_hint(hint));
+    };
+    Ok(Source::new(name, read_file(&archive, limits)?))
+}
+
+/// Whether a folder is a nib, which stands for the archive in it.
+pub fn is_nib_folder(folder: &Path) -> bool {
+    nib_archive(folder).is_some()
+}
+
+fn nib_archive(folder: &Path) -> Option<PathBuf> {
+    let inside = Folder::new(folder, Limits::default());
+    ["keyedobjects.nib", "objects.nib", "data.nib"].iter().find_map(|name| inside.confine(&folder.join(name)))
 }
 
 pub(crate) fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>> {

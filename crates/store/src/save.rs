@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 
 use docarc_codec::{Error, Output, Result};
 use docarc_model::Bytes;
-use tempfile::{NamedTempFile, TempDir};
+use tempfile::TempDir;
 
-use crate::{folder_of, is_package, platform, stays_inside};
+use crate::interrupt::Delay;
+use crate::temporary::{LateFile, Temporary, builder};
+use crate::{folder_of, is_package, name_as_text, platform, stays_inside};
 
 /// What a save may overwrite.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +36,9 @@ pub struct Staged {
 
 #[derive(Debug)]
 enum Content {
-    File(NamedTempFile),
+    File(Temporary),
+    /// A single file, whose name was free a moment ago.
+    NewFile(Temporary),
     Folder,
     /// For a device or a pipe, which cannot be replaced.
     Stream(Vec<u8>),
@@ -47,25 +51,29 @@ impl Staged {
     }
 
     fn stage(path: &Path, write: impl FnOnce(&mut Output<'_>) -> Result<()>) -> Result<Self> {
-        let (shown, present) = (path.to_owned(), fs::metadata(path).ok());
+        let (shown, found) = (path.to_owned(), fs::symlink_metadata(path).ok());
+        let (target, present) = match found {
+            Some(found) if found.is_symlink() || found.is_dir() => (follow_links(path), fs::metadata(path).ok()),
+            found => (path.components().collect(), found),
+        };
         if present.as_ref().is_some_and(|present| !present.is_file() && !present.is_dir()) {
             let mut bytes = Vec::new();
             write(&mut Output::stream(&mut bytes))?;
             return Ok(Self { target: shown.clone(), shown, content: Content::Stream(bytes), files: Vec::new() });
         }
-        let target = follow_links(path);
-        let mut file = temporary_file(&target)?;
-        if present.is_some_and(|present| present.is_file()) {
-            // Before any content, so that a private file is never readable under the temporary name.
-            platform::inherit_metadata(file.as_file(), &target)?;
-        }
-        let mut output = Output::named(file.as_file_mut(), path.file_name().unwrap_or_default().to_string_lossy());
+        let mut file = LateFile::beside(&target, present.as_ref().is_some_and(fs::Metadata::is_file));
+        let mut output = Output::named(&mut file, name_as_text(path.file_name().unwrap_or_default()));
         write(&mut output)?;
         let (is_folder, files) = (output.is_folder(), output.into_files());
         if let Some((name, _)) = files.iter().find(|(name, _)| !stays_inside(Path::new(name))) {
             return Err(Error::malformed(format!("the file name {name:?} leads out of the output's folder")));
         }
-        Ok(Self { shown, target, content: if is_folder { Content::Folder } else { Content::File(file) }, files })
+        let content = match (is_folder, present.is_none() && files.is_empty()) {
+            (true, _) => Content::Folder,
+            (false, true) => Content::NewFile(file.finish()?),
+            (false, false) => Content::File(file.finish()?),
+        };
+        Ok(Self { shown, target, content, files })
     }
 
     /// Puts the result in its place. A result that replaces another is synced first.
@@ -75,18 +83,26 @@ impl Staged {
     }
 
     fn put_in_place(self, existing: Existing) -> Result<()> {
-        let replaces = fs::symlink_metadata(&self.target).is_ok();
-        match self.content {
-            Content::Stream(bytes) => Ok(File::options().write(true).open(&self.target)?.write_all(&bytes)?),
-            _ if replaces && existing == Existing::Keep => Err(already_exists()),
-            Content::File(file) => {
-                if self.target.is_dir() {
-                    return Err(io::Error::new(io::ErrorKind::IsADirectory, "a folder has this name").into());
-                }
-                save_beside(folder_of(&self.shown), &self.files, existing == Existing::ReplaceAll)?;
-                persist(file, &self.target, replaces)
+        let file = match self.content {
+            Content::Stream(bytes) => return Ok(File::options().write(true).open(&self.target)?.write_all(&bytes)?),
+            Content::NewFile(file) => match file.take_free_name(&self.target) {
+                Ok(()) => return Ok(()),
+                Err(file) => Some(file),
+            },
+            Content::File(file) => Some(file),
+            Content::Folder => None,
+        };
+        let present = fs::symlink_metadata(&self.target).ok();
+        match file {
+            _ if present.is_some() && existing == Existing::Keep => Err(already_exists()),
+            Some(_) if present.as_ref().is_some_and(fs::Metadata::is_dir) => {
+                Err(io::Error::new(io::ErrorKind::IsADirectory, "a folder has this name").into())
             }
-            Content::Folder => save_folder(&self.target, &self.files, replaces),
+            Some(file) => {
+                save_beside(folder_of(&self.shown), &self.files, existing == Existing::ReplaceAll)?;
+                Ok(file.persist(&self.target, present.is_some())?)
+            }
+            None => save_folder(&self.target, &self.files, present.is_some()),
         }
     }
 }
@@ -101,33 +117,6 @@ fn follow_links(path: &Path) -> PathBuf {
     let next = |path: &PathBuf| fs::read_link(path).ok().map(|link| folder_of(path).join(link));
     let first = path.components().collect();
     std::iter::successors(Some(first), next).take(MOST_LINKS).last().unwrap_or_default()
-}
-
-fn builder(folder: bool) -> tempfile::Builder<'static, 'static> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".docarc-").suffix(".part");
-    platform::use_ordinary_permissions(&mut builder, folder);
-    builder
-}
-
-fn temporary_file(target: &Path) -> Result<NamedTempFile> {
-    let folder = folder_of(target);
-    builder(false).tempfile_in(folder).map_err(|error| {
-        let reason = if folder.exists() { error.kind().to_string() } else { "it does not exist".to_owned() };
-        let cause = format!("cannot write in the folder {}: {reason}", folder.display());
-        io::Error::new(error.kind(), cause).into()
-    })
-}
-
-fn persist(file: NamedTempFile, target: &Path, replaces: bool) -> Result<()> {
-    if replaces {
-        file.as_file().sync_all()?;
-        file.persist(target).map_err(io::Error::from)?;
-        platform::sync_folder(folder_of(target));
-    } else {
-        file.persist_noclobber(target).map_err(io::Error::from)?;
-    }
-    Ok(())
 }
 
 /// Checks every file before it writes one. A file that already has the right content is left alone.
@@ -146,9 +135,9 @@ fn save_beside(folder: &Path, files: &[(String, Bytes)], may_replace: bool) -> R
     }
     wanted.into_iter().try_for_each(|(path, content, replaces)| {
         fs::create_dir_all(folder_of(&path))?;
-        let mut file = temporary_file(&path)?;
+        let mut file = LateFile::beside(&path, false);
         file.write_all(content)?;
-        persist(file, &path, replaces)
+        Ok(file.finish()?.persist(&path, replaces)?)
     })
 }
 
@@ -159,6 +148,7 @@ fn save_folder(target: &Path, files: &[(String, Bytes)], replaces: bool) -> Resu
         let cause = "a folder that is not a document has this name";
         return Err(Error::from(io::Error::new(io::ErrorKind::AlreadyExists, cause)).with_hint("choose another name"));
     }
+    let _delay = Delay::new()?;
     // Whatever is left in here at the end, the old version included, is removed with it.
     let scratch: TempDir = builder(true).tempdir_in(folder_of(target))?;
     let new = scratch.path().join("new");
@@ -223,6 +213,18 @@ mod tests {
         Staged::write(&path, |output| output.write(b"new")).unwrap().commit(Existing::Keep).unwrap_err();
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(names_in(scratch.path()), ["a.txt"]);
+    }
+
+    #[test]
+    fn a_name_that_is_taken_during_the_save_is_respected() {
+        let scratch = tempfile::tempdir().unwrap();
+        let path = scratch.path().join("a.txt");
+        let [kept, replacing] = [(); 2].map(|()| Staged::write(&path, |output| output.write(b"ours")).unwrap());
+        fs::write(&path, "theirs").unwrap();
+        kept.commit(Existing::Keep).unwrap_err();
+        assert_eq!(fs::read(&path).unwrap(), b"theirs");
+        replacing.commit(Existing::ReplaceTarget).unwrap();
+        assert_eq!((fs::read(&path).unwrap(), names_in(scratch.path()).len()), (b"ours".to_vec(), 1));
     }
 
     #[cfg(unix)]

@@ -1,26 +1,30 @@
 //! The arguments of `docarc convert`.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
 use docarc::encoding::{Encoding, LineEnd, UnknownEncoding};
 use docarc::{Choice, CssMode, PictureMode, WriteOptions};
 
+use super::changes::Changes;
 use crate::input::InputOptions;
+use crate::tools::files::FileOptions;
 
 const EXAMPLES: &str = "Examples:
   docarc convert letter.rtf -o letter.html
   docarc convert letter.rtf -t md | less
   docarc convert one.rtf two.md -o both.rtf
   docarc convert *.rtfd -t html --out-dir site
+  docarc convert archive -t docx --out-dir new --report new.jsonl --resume
+  find . -name '*.doc' -print0 | docarc convert --files-from - -t txt
+  docarc convert notes.txt -o notes.rtf --font Menlo --font-size 11 --title Notes
   docarc convert memo.txt --encoding cp932 --eol crlf -o memo-sjis.txt";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
-    /// The documents; - is standard input
-    #[arg(required = true, value_name = "INPUT")]
+    /// The documents, or with --out-dir folders of them; - is standard input
+    #[arg(required_unless_present = "files_from", value_name = "INPUT")]
     pub(super) inputs: Vec<PathBuf>,
     /// The output's format [default: from the extension of --output]
     #[arg(short, long, value_name = "FORMAT")]
@@ -31,28 +35,38 @@ pub(crate) struct Arguments {
     /// Write a file for each input in this folder [default: standard output, or beside each of several inputs]
     #[arg(long, value_name = "DIR", conflicts_with = "output")]
     pub(super) out_dir: Option<PathBuf>,
-    /// Convert this many files at once [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    pub(super) jobs: Option<NonZeroUsize>,
+    /// Take more inputs from this list, one a line or ended by NUL; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub(super) files_from: Option<PathBuf>,
+    /// In --out-dir, give each input the path that it has below this folder
+    #[arg(long, value_name = "DIR", requires = "out_dir")]
+    pub(super) root: Option<PathBuf>,
+    /// Pass over inputs whose output is there and up to date
+    #[arg(long, conflicts_with = "output")]
+    pub(super) resume: bool,
     /// Write nothing for an input that would lose anything, and exit with 3
     #[arg(long)]
     pub(super) strict: bool,
     /// Overwrite an input, or a file whose name docarc chose
     #[arg(long)]
     pub(super) force: bool,
-    /// Write a line of JSON for each input, with its losses or error
+    /// Write a line of JSON for each input, with its losses or error, and checksums
     #[arg(long, value_name = "FILE")]
     pub(super) report: Option<PathBuf>,
-    /// Show errors, but no losses or warnings
+    /// Show errors, but no losses, warnings, progress or summary
     #[arg(short, long)]
     pub(super) quiet: bool,
     /// Keep the input's own markup: a web archive's page to HTML, or Electric Pencil to text and back
-    #[arg(long, conflicts_with_all = ["print", "encoding"])]
+    #[arg(long, conflicts_with_all = ["print", "encoding", "Changes"])]
     pub(super) verbatim: bool,
+    #[command(flatten)]
+    pub(super) files: FileOptions,
     #[command(flatten)]
     pub(super) input: InputOptions,
     #[command(flatten)]
     writing: OutputOptions,
+    #[command(flatten)]
+    pub(super) changes: Changes,
 }
 
 #[derive(clap::Args)]

@@ -1,28 +1,48 @@
 //! `docarc convert`
 
 mod arguments;
+mod batch;
+mod changes;
+mod checksum;
+mod list;
+mod media;
+mod names;
 mod outcome;
 mod plan;
+mod progress;
+mod report;
 mod verbatim;
+mod walk;
 
-use std::num::NonZeroUsize;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{fs, thread};
+use std::fs;
+use std::path::{Path, PathBuf};
 
 pub(crate) use arguments::Arguments;
 use docarc::model::Document;
-use docarc::{Error, Existing, Format, LossKind, ReadOptions, Registry, Result, WriteOptions};
-use outcome::{Outcome, ReportFile};
+use docarc::{
+    Error, ErrorKind, Existing, Format, LossKind, PendingSave, ReadOptions, Registry, Result, Source, WriteOptions,
+};
+use docarc_store::Loader;
+use docarc_store::interrupt::Delay;
+use outcome::{Ending, Outcome};
 use plan::Job;
+use report::ReportFile;
 
+use crate::tools::files::guarded;
 use crate::{Status, input, terminal};
 
 pub(crate) fn run(arguments: &Arguments) -> Status {
-    match Converter::plan(arguments) {
-        Ok(converter) => converter.run().unwrap_or_else(|error| terminal::fail(&error)),
-        Err(error) => terminal::wrong_usage(&error),
-    }
+    let planned = Converter::new(arguments).and_then(|converter| {
+        let inputs = plan::inputs(arguments)?;
+        Ok((plan::single_job(arguments, &inputs, &converter.format)?, inputs, converter))
+    });
+    let ran = match planned {
+        Ok((Some(job), _, converter)) => converter.run_single(&job),
+        Ok((None, inputs, converter)) => batch::run(&Converter { is_batch: true, ..converter }, &inputs),
+        Err(error) if error.kind() == ErrorKind::Io => Err(error),
+        Err(error) => return terminal::wrong_usage(&error),
+    };
+    ran.unwrap_or_else(|error| terminal::fail(&error))
 }
 
 struct Converter<'a> {
@@ -31,96 +51,108 @@ struct Converter<'a> {
     format: Format,
     read_options: ReadOptions,
     write_options: WriteOptions,
-    jobs: Vec<Job<'a>>,
+    is_batch: bool,
+}
+
+/// What a thread remembers from job to job, to spare system calls.
+#[derive(Default)]
+struct Worker {
+    loader: Loader,
+    made_folder: PathBuf,
 }
 
 impl<'a> Converter<'a> {
-    fn plan(arguments: &'a Arguments) -> Result<Self> {
+    fn new(arguments: &'a Arguments) -> Result<Self> {
         let registry = Registry::new();
-        if arguments.verbatim && arguments.output.is_some() && arguments.inputs.len() > 1 {
-            return Err(Error::unsupported("--verbatim cannot join inputs").with_hint("use --out-dir"));
-        }
         let format = plan::output_format(arguments, &registry)?;
         let (read_options, write_options) = (arguments.input.resolve(&registry)?, arguments.write_options());
-        Ok(Self { arguments, jobs: plan::jobs(arguments, &format)?, registry, format, read_options, write_options })
+        Ok(Self { arguments, registry, format, read_options, write_options, is_batch: false })
     }
 
-    fn run(&self) -> Result<Status> {
-        if let Some(folder) = &self.arguments.out_dir {
-            fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder.display()))?;
-        }
-        let report_file = ReportFile::create(self.arguments)?;
-        let next = AtomicUsize::new(0);
-        let work = || {
-            let jobs = std::iter::from_fn(|| self.jobs.get(next.fetch_add(1, Ordering::Relaxed)));
-            let statuses = jobs.map(|job| self.run_job(job).announce(job, self.arguments.quiet, report_file.as_ref()));
-            statuses.max().unwrap_or(Status::Done)
-        };
-        Ok(thread::scope(|scope| {
-            const STACK: usize = 8 << 20;
-            // If the system gives fewer threads, the others do the work.
-            let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
-            let others: Vec<_> = (1..self.thread_count()).filter_map(spawn).collect();
-            let own = work();
-            others.into_iter().map(|thread| thread.join().unwrap_or(Status::Failed)).fold(own, Status::max)
-        }))
+    fn run_single(&self, job: &Job) -> Result<Status> {
+        let report_file = ReportFile::open(self.arguments, &job.inputs)?;
+        let outcome = self.run_job(job, &mut Worker::default());
+        let status = outcome.announce(job, self.arguments.quiet);
+        report_file.map_or(Ok(()), |file| file.record(job, &outcome)).map(|()| status)
     }
 
-    fn thread_count(&self) -> usize {
-        let cores = || thread::available_parallelism().ok();
-        if self.jobs.len() == 1 {
-            1
-        } else {
-            self.arguments.jobs.or_else(cores).map_or(1, NonZeroUsize::get).min(self.jobs.len())
-        }
-    }
-
-    /// A fault of docarc's own in one file must not stop the rest.
-    fn run_job(&self, job: &Job<'_>) -> Outcome {
+    fn run_job(&self, job: &Job, worker: &mut Worker) -> Outcome {
         let mut outcome = Outcome::default();
-        let result = catch_unwind(AssertUnwindSafe(|| self.convert(job, &mut outcome))).unwrap_or_else(|_| {
-            let error = Error::unsupported("docarc failed on this file").in_file(input::shown_name(&job.inputs[0]));
-            Err(error.with_hint("this is a bug in docarc; please report it, with the file if you can"))
-        });
-        outcome.error = result.err();
+        if let Err(error) = guarded(&job.inputs[0], || self.convert(job, worker, &mut outcome)) {
+            let is_no_document = job.is_doubtful && outcome.is_unknown_format;
+            outcome.ending = if is_no_document { Ending::NO_DOCUMENT } else { Ending::Failed(error) };
+        }
         outcome
     }
 
-    fn convert(&self, job: &Job<'_>, outcome: &mut Outcome) -> Result<()> {
+    fn convert(&self, job: &Job, worker: &mut Worker, outcome: &mut Outcome) -> Result<()> {
         if let (Some(output), Existing::ReplaceTarget) = (&job.output, job.existing) {
-            plan::check_inputs_survive(job.inputs, output)?;
+            plan::check_inputs_survive(&job.inputs, output)?;
         }
         if self.arguments.verbatim {
-            return self.convert_verbatim(job, outcome);
+            return self.convert_verbatim(job, worker, outcome);
         }
         let mut document = Document::new();
-        for path in job.inputs {
-            let opened = input::open(&self.registry, path, &self.read_options)?;
+        for path in &job.inputs {
+            let read = self.registry.read(&self.load(path, worker, outcome)?, &self.read_options);
+            let mut opened = read.map_err(|error| outcome.cannot_read(error, path))?;
+            self.arguments.changes.style_plain_text(&mut opened);
             outcome.formats.push(opened.format.name);
             outcome.report.merge(opened.report);
             let drops_unknown = outcome.formats.len() > 1 && !opened.document.unknown.is_empty();
             outcome.report.lose_many(LossKind::Metadata, "data from a later release of docarc", drops_unknown.into());
             document.append(opened.document);
         }
-        let written = self.write(&document, job, outcome);
-        if self.jobs.len() == 1 {
+        self.arguments.changes.set_properties(&mut document);
+        let written = self.write(&document, job, worker, outcome);
+        if !self.is_batch {
             // The process is about to end, and freeing a long document piece by piece takes time.
             std::mem::forget(document);
         }
         written
     }
 
-    fn write(&self, document: &Document, job: &Job<'_>, outcome: &mut Outcome) -> Result<()> {
+    fn load(&self, path: &Path, worker: &mut Worker, outcome: &mut Outcome) -> Result<Source> {
+        let source = input::load_with(&mut worker.loader, path, &self.read_options.limits)?;
+        if self.arguments.report.is_some() {
+            outcome.checksums.push(checksum::of_source(&source));
+        }
+        Ok(source)
+    }
+
+    fn write(&self, document: &Document, job: &Job, worker: &mut Worker, outcome: &mut Outcome) -> Result<()> {
         let (format, options) = (self.format.name, &self.write_options);
         if let Some(path) = &job.output {
-            let pending = self.registry.prepare_save(document, path, format, options)?;
-            if outcome.accepts(pending.report().clone(), self.arguments.strict) {
-                pending.commit(job.existing)?;
-            }
-            return Ok(());
+            self.make_folder_for(path, worker)?;
+            return self.commit(self.registry.prepare_save(document, path, format, options)?, job, outcome);
         }
-        let written = self.registry.write(document, format, options);
-        let (bytes, report) = written.map_err(|error| error.in_file(input::shown_name(&job.inputs[0])))?;
-        if outcome.accepts(report, self.arguments.strict) { terminal::write_result(&bytes) } else { Ok(()) }
+        let (bytes, report) = self.registry.write(document, format, options)?;
+        if outcome.accepts(report, self.arguments.strict) { self.print(&bytes, outcome) } else { Ok(()) }
     }
+
+    fn make_folder_for(&self, output: &Path, worker: &mut Worker) -> Result<()> {
+        let folder = docarc_store::folder_of(output);
+        if self.arguments.out_dir.is_some() && folder != worker.made_folder {
+            make_folder(folder)?;
+            folder.clone_into(&mut worker.made_folder);
+        }
+        Ok(())
+    }
+
+    fn commit(&self, pending: PendingSave, job: &Job, outcome: &mut Outcome) -> Result<()> {
+        if outcome.accepts(pending.report().clone(), self.arguments.strict) {
+            outcome.until_recorded = (self.is_batch && self.arguments.report.is_some()).then(Delay::new).transpose()?;
+            pending.commit(job.existing)?;
+        }
+        Ok(())
+    }
+
+    fn print(&self, bytes: &[u8], outcome: &mut Outcome) -> Result<()> {
+        outcome.printed_checksum = self.arguments.report.is_some().then(|| checksum::of_bytes(bytes));
+        terminal::write_result(bytes)
+    }
+}
+
+fn make_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder.display()))
 }

@@ -1,88 +1,88 @@
-//! Tells people and programs how a conversion went.
+//! How a conversion went, and what people are told of it.
 
-use std::fs::File;
-use std::io::Write;
-use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::path::Path;
 
-use docarc::{Error, Report, Result};
-use serde_json::{Value, json};
+use docarc::{Error, ErrorKind, Report};
+use docarc_store::interrupt::Delay;
 
-use super::Arguments;
-use super::plan::{Job, check_inputs_survive};
+use super::Job;
 use crate::{Status, input, terminal};
 
 #[derive(Default)]
 pub(super) struct Outcome {
+    pub(super) ending: Ending,
     /// The format of each input that was read.
     pub(super) formats: Vec<&'static str>,
+    /// That of each input that was loaded, if there is a report file.
+    pub(super) checksums: Vec<String>,
+    /// That of a result that went to standard output.
+    pub(super) printed_checksum: Option<String>,
     pub(super) report: Report,
-    pub(super) error: Option<Error>,
-    refused: bool,
+    /// Keeps Ctrl-C from falling between an output and its line in the report file.
+    pub(super) until_recorded: Option<Delay>,
+    pub(super) is_unknown_format: bool,
+}
+
+#[derive(Default)]
+pub(super) enum Ending {
+    #[default]
+    Converted,
+    /// An earlier run converted it.
+    Present,
+    /// It lay in a folder, and was passed over for this reason.
+    Skipped(&'static str),
+    /// `--strict` met a loss.
+    Refused,
+    Failed(Error),
+}
+
+impl Ending {
+    pub(super) const NO_DOCUMENT: Self = Self::Skipped("not a document");
+}
+
+impl From<Ending> for Outcome {
+    fn from(ending: Ending) -> Self {
+        Self { ending, ..Self::default() }
+    }
 }
 
 impl Outcome {
+    /// Notes a reader's error, and names the file in it.
+    pub(super) fn cannot_read(&mut self, error: Error, path: &Path) -> Error {
+        self.is_unknown_format = error.kind() == ErrorKind::Unsupported;
+        error.in_file(input::shown_name(path))
+    }
+
     /// Adds the writer's report, and says whether the result may be kept.
     pub(super) fn accepts(&mut self, written: Report, strict: bool) -> bool {
         self.report.merge(written);
-        self.refused = strict && !self.report.losses().is_empty();
-        !self.refused
+        let refuses = strict && !self.report.losses().is_empty();
+        if refuses {
+            self.ending = Ending::Refused;
+        }
+        !refuses
     }
 
-    pub(super) fn announce(&self, job: &Job<'_>, quiet: bool, report_file: Option<&ReportFile>) -> Status {
-        let name = job.inputs.iter().map(|path| input::shown_name(path)).collect::<Vec<_>>().join(" + ");
-        let status = if let Some(error) = &self.error {
-            terminal::fail(error)
-        } else if self.refused {
-            let message =
-                format!("{name}: not written, as it would lose: {}", terminal::summarize_losses(&self.report));
-            terminal::say(&message, Some("choose a format that holds more, or leave out --strict"));
-            Status::StrictLoss
-        } else {
-            if !quiet {
-                terminal::say_report(&name, &self.report);
+    /// Whether [`announce`](Self::announce) may say anything.
+    pub(super) fn has_news(&self) -> bool {
+        matches!(self.ending, Ending::Failed(_)) || self.report != Report::new()
+    }
+
+    pub(super) fn announce(&self, job: &Job, quiet: bool) -> Status {
+        let name = || job.inputs.iter().map(|path| input::shown_name(path)).collect::<Vec<_>>().join(" + ");
+        match &self.ending {
+            Ending::Failed(error) => terminal::fail(error),
+            Ending::Refused => {
+                let losses = terminal::summarize_losses(&self.report);
+                let message = format!("{}: not written, as it would lose: {losses}", name());
+                terminal::say(&message, Some("choose a format that holds more, or leave out --strict"));
+                Status::StrictLoss
             }
-            Status::Done
-        };
-        let logged = report_file.map_or(Ok(()), |file| self.records(job).try_for_each(|record| file.append(&record)));
-        logged.map_or_else(|error| terminal::fail(&error), |()| status)
-    }
-
-    fn records(&self, job: &Job<'_>) -> impl Iterator<Item = Value> {
-        let written = self.error.is_none() && !self.refused;
-        let output =
-            written.then(|| job.output.as_ref().map_or("-".into(), |path| path.to_string_lossy().into_owned()));
-        job.inputs.iter().enumerate().map(move |(number, path)| {
-            json!({
-                "input": path.to_string_lossy(),
-                "format": self.formats.get(number),
-                "output": output,
-                "losses": terminal::losses_json(&self.report),
-                "warnings": self.report.warnings(),
-                "error": self.error.as_ref().map(ToString::to_string),
-            })
-        })
-    }
-}
-
-/// The file of `--report`. Each line is written as its input is done.
-pub(super) struct ReportFile {
-    path: PathBuf,
-    file: Mutex<File>,
-}
-
-impl ReportFile {
-    pub(super) fn create(arguments: &Arguments) -> Result<Option<Self>> {
-        let Some(path) = arguments.report.clone() else { return Ok(None) };
-        check_inputs_survive(&arguments.inputs, &path)
-            .map_err(|error| error.with_hint("give --report another name"))?;
-        let file = File::create(&path).map_err(|error| Error::from(error).in_file(path.display()))?;
-        Ok(Some(Self { path, file: Mutex::new(file) }))
-    }
-
-    fn append(&self, record: &Value) -> Result<()> {
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        file.write_all(format!("{record}\n").as_bytes())
-            .map_err(|error| Error::from(error).in_file(self.path.display()))
+            _ if quiet || !self.has_news() => Status::Done,
+            _ => {
+                terminal::say_report(&name(), &self.report);
+                Status::Done
+            }
+        }
     }
 }

@@ -1,13 +1,14 @@
 //! Finds the documents in folders, and works on them in parallel.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
-use std::{fs, thread};
+use std::{fs, io, thread};
 
 use docarc::{Error, ErrorKind, Opened, ReadOptions, Registry, Result};
 
@@ -15,7 +16,7 @@ use crate::input;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Files")]
-pub(super) struct FileOptions {
+pub(crate) struct FileOptions {
     /// Take only files whose name matches, as in '*.docx'
     #[arg(long, value_name = "GLOB")]
     include: Vec<String>,
@@ -47,33 +48,86 @@ impl File {
 }
 
 /// Whether a path is a folder of documents, which a package is not.
-pub(super) fn is_folder(path: &Path) -> bool {
+pub(crate) fn is_folder(path: &Path) -> bool {
+    !input::is_standard(path) && path.is_dir() && !is_package(path)
+}
+
+fn is_package(folder: &Path) -> bool {
     // A stray TXT.rtf must not make a package of its folder, which a rewrite would then replace whole.
-    let is_named_so = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rtfd"));
-    !input::is_standard(path) && path.is_dir() && !(is_named_so && path.join("TXT.rtf").is_file())
+    folder.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rtfd"))
+        && folder.join("TXT.rtf").is_file()
+}
+
+/// Something in a folder.
+pub(crate) struct Member {
+    pub(crate) name: Box<OsStr>,
+    pub(crate) kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    File,
+    Package,
+    Folder,
+    /// A link, which could lead anywhere, or a pipe or device, which might never end.
+    Special,
 }
 
 impl FileOptions {
     /// The files in order, and an error for each folder that cannot be listed.
     pub(super) fn list(&self, paths: &[PathBuf]) -> (Vec<File>, Vec<Error>) {
         let (mut files, mut errors) = (Vec::new(), Vec::new());
-        let mut waiting: Vec<_> = paths.iter().rev().map(|path| File { path: path.clone(), named: true }).collect();
-        while let Some(file) = waiting.pop() {
-            let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-            let is_among = |globs: &[String]| globs.iter().any(|glob| glob_matches(glob, &name));
-            if !is_folder(&file.path) {
-                let is_wanted = (self.include.is_empty() || is_among(&self.include)) && !is_among(&self.exclude);
-                if is_wanted || input::is_standard(&file.path) {
-                    files.push(file);
-                }
-            } else if file.named || !is_among(&self.exclude_dir) {
-                match members(&file.path) {
-                    Ok(paths) => waiting.extend(paths.into_iter().rev().map(|path| File { path, named: false })),
-                    Err(error) => errors.push(Error::from(error).in_file(file.path.display())),
-                }
+        let named = paths.iter().rev().map(|path| (File { path: path.clone(), named: true }, is_folder(path)));
+        let mut waiting: Vec<_> = named.filter(|(file, is_folder)| *is_folder || self.wants(&file.path)).collect();
+        while let Some((file, is_folder)) = waiting.pop() {
+            if !is_folder {
+                files.push(file);
+                continue;
+            }
+            let found = |member: Member| {
+                (File { path: file.path.join(&*member.name), named: false }, member.kind == Kind::Folder)
+            };
+            match self.members(&file.path) {
+                Ok(members) => waiting.extend(members.into_iter().rev().filter(|m| m.kind != Kind::Special).map(found)),
+                Err(error) => errors.push(error),
             }
         }
         (files, errors)
+    }
+
+    /// Whether a file's name passes `--include` and `--exclude`.
+    pub(crate) fn wants(&self, file: &Path) -> bool {
+        let is_included = self.include.is_empty() || is_among(&self.include, file);
+        input::is_standard(file) || is_included && !is_among(&self.exclude, file)
+    }
+
+    /// What is wanted of a folder, by name. Hidden files and the sidecars that hold a Mac's forks are left out.
+    pub(crate) fn members(&self, folder: &Path) -> Result<Vec<Member>> {
+        let list =
+            || fs::read_dir(folder)?.filter_map(|entry| entry.and_then(|e| self.member(&e)).transpose()).collect();
+        let listed: io::Result<Vec<_>> = list();
+        let mut members = listed.map_err(|error| Error::from(error).in_file(folder.display()))?;
+        members.sort_unstable_by(|first, second| first.name.cmp(&second.name));
+        Ok(members)
+    }
+
+    fn member(&self, entry: &fs::DirEntry) -> io::Result<Option<Member>> {
+        let (name, path, found) = (entry.file_name(), entry.path(), entry.file_type()?);
+        if name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX" {
+            return Ok(None);
+        }
+        let (kind, is_wanted) = match (found.is_file(), found.is_dir()) {
+            (true, _) => (Kind::File, self.wants(&path) && !docarc_store::is_sidecar(&path)),
+            (_, true) if is_package(&path) => (Kind::Package, self.wants(&path)),
+            (_, true) => (Kind::Folder, !is_among(&self.exclude_dir, &path)),
+            _ => (Kind::Special, self.wants(&path)),
+        };
+        Ok(is_wanted.then(|| Member { name: name.into(), kind }))
+    }
+
+    /// How many files to work on at once.
+    pub(crate) fn threads(&self) -> usize {
+        self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
     }
 
     /// Runs `work` on the files in parallel, and gives `take` the results in the files' order until it breaks.
@@ -83,20 +137,18 @@ impl FileOptions {
         work: impl Fn(&File) -> Result<T> + Sync,
         mut take: impl FnMut(Result<T>) -> ControlFlow<()>,
     ) {
-        const STACK: usize = 8 << 20;
-        let threads = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
         let next = AtomicUsize::new(0);
         let work_on_next = || {
             let number = next.fetch_add(1, Ordering::Relaxed);
-            files.get(number).map(|file| (number, guarded(file, &work)))
+            files.get(number).map(|file| (number, guarded(&file.path, || work(file))))
         };
         thread::scope(|scope| {
             let (sender, receiver) = mpsc::channel();
-            for _ in 1..threads.min(files.len()) {
+            for _ in 1..self.threads().min(files.len()) {
                 let sender = sender.clone();
                 let run = move || std::iter::from_fn(work_on_next).try_for_each(|done| sender.send(done).ok());
                 // If the system gives fewer threads, the others do the work.
-                let _ = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, run);
+                let _ = worker().spawn_scoped(scope, run);
             }
             drop(sender);
             let (mut early, mut due) = (BTreeMap::new(), 0);
@@ -115,27 +167,22 @@ impl FileOptions {
     }
 }
 
+/// A thread with as much stack as the main one, for deeply nested documents.
+pub(crate) fn worker() -> thread::Builder {
+    thread::Builder::new().stack_size(8 << 20)
+}
+
 /// A fault of docarc's own in one file must not stop the rest.
-fn guarded<T>(file: &File, work: impl Fn(&File) -> Result<T>) -> Result<T> {
-    let result = catch_unwind(AssertUnwindSafe(|| work(file))).unwrap_or_else(|_| {
+pub(crate) fn guarded<T>(path: &Path, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let result = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         Err(Error::unsupported("docarc failed on this file")
             .with_hint("this is a bug in docarc; please report it, with the file if you can"))
     });
-    result.map_err(|error| error.in_file(input::shown_name(&file.path)))
+    result.map_err(|error| error.in_file(input::shown_name(path)))
 }
 
-/// A folder's files and folders by name, without hidden ones, links and devices.
-fn members(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let kind = entry.file_type()?;
-        if (kind.is_file() || kind.is_dir()) && !entry.file_name().as_encoded_bytes().starts_with(b".") {
-            paths.push(entry.path());
-        }
-    }
-    paths.sort();
-    Ok(paths)
+fn is_among(globs: &[String], path: &Path) -> bool {
+    globs.iter().any(|glob| glob_matches(glob, &path.file_name().unwrap_or_default().to_string_lossy()))
 }
 
 /// Matches `*`, `?` and `[...]` as a shell does.

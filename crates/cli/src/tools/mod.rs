@@ -1,6 +1,6 @@
 //! The commands that search and change text.
 
-mod files;
+pub(crate) mod files;
 pub(crate) mod find;
 pub(crate) mod replace;
 pub(crate) mod text;

@@ -1,16 +1,34 @@
 //! What Linux and macOS offer beyond the standard library.
 
+use std::ffi::{OsStr, c_int};
 use std::fs::{self, File, Permissions};
 use std::io;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use xattr::FileExt;
 
-/// An extended attribute's text. Linux keeps other systems' attributes under `user.`.
-pub(crate) fn attribute(path: &Path, name: &str) -> Option<String> {
-    let name = if cfg!(target_os = "macos") { name.to_owned() } else { format!("user.{name}") };
-    String::from_utf8(xattr::get_deref(path, name).ok()??).ok()
+use crate::forks::{MacAttributes, TEXT_ENCODING};
+
+pub(crate) const ENDING_SIGNALS: &[c_int] = &[libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
+pub(crate) const SYNC_NEEDS_WRITE_ACCESS: bool = false;
+/// macOS shows the native fork as an attribute, and Linux keeps a Mac's attributes under `user.`.
+const NAMESPACE: &str = if cfg!(target_os = "macos") { "" } else { "user." };
+
+/// The path that a list or another program spells with these bytes.
+pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
+    OsStr::from_bytes(bytes).into()
+}
+
+pub(crate) fn mac_attributes(path: &Path) -> Option<MacAttributes> {
+    xattr::list_deref(path).ok()?.find(|name| name.to_string_lossy().contains("com.apple."))?;
+    let value = |name: &str| xattr::get_deref(path, format!("{NAMESPACE}{name}")).ok().flatten().unwrap_or_default();
+    Some(MacAttributes {
+        text_encoding: value(TEXT_ENCODING),
+        resource_fork: value("com.apple.ResourceFork"),
+        finder: value("com.apple.FinderInfo"),
+    })
 }
 
 /// Makes temporary files as open as ordinary new ones, which the umask narrows.
@@ -24,7 +42,7 @@ pub(crate) fn inherit_metadata(new: &File, old: &Path) -> io::Result<()> {
     // Only root may give a file away, and some attributes are the system's, so these are best efforts.
     let _ = fchown(new, Some(metadata.uid()), Some(metadata.gid()));
     for name in xattr::list(old).into_iter().flatten() {
-        let describes_old_content = name.to_string_lossy().ends_with("com.apple.TextEncoding");
+        let describes_old_content = name.to_string_lossy().ends_with(TEXT_ENCODING);
         if let (false, Ok(Some(value))) = (describes_old_content, xattr::get(old, &name)) {
             let _ = new.set_xattr(&name, &value);
         }
