@@ -130,7 +130,7 @@ fn properties_are_set_and_stripped() {
         scratch.docarc(&["info", "a.docx", "--json"]).json()[0]["properties"].clone()
     };
     assert!(properties(&[])["title"].is_string() && properties(&["--title", ""])["title"].is_null());
-    let set = ["--strip", "--keywords", "a, b", "--property", "created=2024-05-01", "--property", "Box=a=7"];
+    let set = ["--strip-properties", "--keywords", "a, b", "--property", "created=2024-05-01", "--property", "Box=a=7"];
     let wanted =
         serde_json::json!({"keywords": ["a", "b"], "created": "2024-05-01T00:00:00Z", "custom": {"Box": "a=7"}});
     assert_eq!(properties(&set), wanted);

@@ -20,4 +20,5 @@ mod support;
 #[cfg(all(unix, feature = "editor"))]
 mod terminal;
 mod text;
+mod textutil;
 mod vintage;

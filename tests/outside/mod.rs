@@ -10,5 +10,7 @@ mod plistlib;
 mod public_corpus;
 mod python_docx;
 mod replace;
+#[cfg(unix)]
+mod shell;
 #[cfg(all(unix, feature = "editor"))]
 mod vim;

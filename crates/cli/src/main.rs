@@ -5,6 +5,7 @@ mod arguments;
 mod convert;
 #[cfg(feature = "editor")]
 mod edit;
+mod examples;
 mod formats;
 mod info;
 mod input;
@@ -12,13 +13,13 @@ mod inspect;
 mod plutil;
 #[cfg(feature = "editor")]
 mod recover;
+mod reference;
 mod terminal;
+mod textutil;
 mod tools;
 mod vintage;
 
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use arguments::{Arguments, Command};
 
@@ -32,7 +33,7 @@ enum Status {
 }
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = Arguments::of_process().command;
     if !command.handles_signals() {
         docarc_store::interrupt::protect_saves();
     }
@@ -44,12 +45,15 @@ fn main() -> ExitCode {
         Command::Text(arguments) => tools::text::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Archive(arguments) => archive::run(&arguments),
+        Command::Textutil(arguments) => textutil::run(&arguments),
         Command::Plutil(arguments) => plutil::run(&arguments),
         Command::Formats(arguments) => formats::run(&arguments),
         #[cfg(feature = "editor")]
         Command::Edit(arguments) => edit::run(&arguments),
         #[cfg(feature = "editor")]
         Command::Recover(arguments) => recover::run(&arguments),
+        Command::Completions(arguments) => reference::completions(&arguments),
+        Command::Manual(_) => reference::manual(),
     };
     ExitCode::from(match status {
         Status::Done => 0,

@@ -94,13 +94,6 @@ pub(crate) fn say_report(name: &str, report: &Report) {
     }
 }
 
-/// The losses as JSON.
-pub(crate) fn losses_json(report: &Report) -> serde_json::Value {
-    let entry =
-        |loss: &docarc::Loss| serde_json::json!({"kind": loss.kind.name(), "what": loss.what, "count": loss.count});
-    report.losses().iter().map(entry).collect()
-}
-
 #[cfg(test)]
 mod tests {
     #[test]

@@ -5,7 +5,7 @@ pub mod foreign;
 pub mod journal;
 mod lock;
 #[cfg_attr(unix, path = "platform/unix.rs")]
-#[cfg_attr(not(unix), path = "platform/other.rs")]
+#[cfg_attr(windows, path = "platform/windows.rs")]
 mod platform;
 mod state;
 mod watch;

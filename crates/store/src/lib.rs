@@ -14,6 +14,7 @@ mod temporary;
 pub use forks::{adopt_forks, is_sidecar};
 pub use keep::{leave_backup_copy, sync};
 pub use load::{Loader, is_nib_folder, load, load_stream};
+pub use neighbours::neighbours_in;
 pub use platform::path_from_bytes;
 pub use save::{Existing, Staged};
 

@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use docarc_codec::{Error, Limits, Result, Source};
 use docarc_model::Bytes;
 
-use crate::neighbours::Folder;
+use crate::neighbours::{Folder, neighbours_in};
 use crate::{folder_of, forks, is_package};
 
 /// Reads the file or package at a path.
@@ -44,7 +43,7 @@ impl Loader {
         };
         let mut source = Source::new(name, bytes);
         forks::gather(path, limits, &mut self.mirrors, &mut source);
-        source.neighbours = Some(Arc::new(Folder::new(folder_of(path), *limits)));
+        source.neighbours = Some(neighbours_in(folder_of(path), *limits));
         Ok(source)
     }
 }

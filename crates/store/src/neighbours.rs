@@ -2,12 +2,17 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use docarc_codec::{Limits, Neighbours};
 use docarc_model::Bytes;
 
 use crate::load::read_file;
+
+/// The files in a folder, for a document that is to be read as if it lay there.
+pub fn neighbours_in(folder: &Path, limits: Limits) -> Arc<dyn Neighbours> {
+    Arc::new(Folder::new(folder, limits))
+}
 
 /// A folder that no path or link leads out of.
 pub(crate) struct Folder {

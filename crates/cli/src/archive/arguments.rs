@@ -6,17 +6,7 @@ use clap::{Args, Subcommand, ValueEnum};
 use docarc_archive::Form;
 use docarc_inspect::edit::Type;
 
-const EXAMPLES: &str = "Examples:
-  docarc archive get state.plist /root/title
-  docarc archive set state.plist /root/zoom 150
-  docarc archive set state.plist /root/recent/+ '{\"name\": \"Notes\"}' --type json
-  docarc archive remove state.plist /root/recent/0 -o trimmed.plist
-  docarc archive diff old.nib new.nib
-  docarc archive extract page.webarchive -o parts
-  docarc archive convert state.plist -t xml -o state.xml";
-
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Command,

@@ -1,7 +1,7 @@
 //! What `convert` and `textutil` change in a document on its way.
 
 use docarc::Opened;
-use docarc::model::{Block, CharStyle, CharStyleId, Document, FontClass, Length, Properties, Timestamp};
+use docarc::model::{Block, CharStyle, CharStyleId, Document, FontClass, Length, Properties, Styles, Timestamp};
 
 /// The formats that say nothing of fonts.
 const PLAIN_FORMATS: [&str; 4] = ["txt", "pencil", "records", "salvage"];
@@ -10,7 +10,7 @@ const PLAIN_FORMATS: [&str; 4] = ["txt", "pencil", "records", "salvage"];
 #[command(next_help_heading = "Properties and font")]
 pub(crate) struct Changes {
     /// Leave out the input's properties, and the authors and dates of its comments
-    #[arg(long, visible_alias = "strip")]
+    #[arg(long)]
     pub(crate) strip_properties: bool,
     /// Set the title. For every property, an empty value removes it
     #[arg(long, value_name = "TEXT")]
@@ -39,6 +39,7 @@ pub(crate) struct Changes {
 #[derive(Clone)]
 pub(crate) enum Setting {
     Text(String, String),
+    Keywords(Vec<String>),
     Created(Option<Timestamp>),
     Modified(Option<Timestamp>),
     ReadOnly(bool),
@@ -68,6 +69,7 @@ impl Setting {
     fn apply(&self, properties: &mut Properties) {
         match self {
             Self::Text(name, value) => set_text(properties, name, value),
+            Self::Keywords(words) => properties.keywords.clone_from(words),
             Self::Created(moment) => properties.created = *moment,
             Self::Modified(moment) => properties.modified = *moment,
             Self::ReadOnly(is_so) => properties.read_only = *is_so,
@@ -136,14 +138,18 @@ impl Changes {
     }
 }
 
-/// Changes the look of every character.
+/// Changes the look of every character, paragraph mark and list label.
 pub(crate) fn restyle(document: &mut Document, change: impl Fn(&mut CharStyle)) {
     let mut changed = vec![None; document.styles.chars().len()];
+    let mut new = |id: CharStyleId, styles: &mut Styles| {
+        *changed[id.index()].get_or_insert_with(|| styles.change_char(id, &change))
+    };
     document.visit_blocks_mut(|block, styles| {
         if let Block::Paragraph(paragraph) = block {
-            let mut new = |id: CharStyleId| *changed[id.index()].get_or_insert_with(|| styles.change_char(id, &change));
-            paragraph.mark_style = new(paragraph.mark_style);
-            paragraph.restyle(new);
+            paragraph.mark_style = new(paragraph.mark_style, styles);
+            paragraph.restyle(|id| new(id, styles));
         }
     });
+    let levels = document.lists.iter_mut().flat_map(|list| &mut list.levels);
+    levels.flat_map(|level| &mut level.label_style).for_each(|id| *id = new(*id, &mut document.styles));
 }

@@ -2,7 +2,7 @@
 
 mod arguments;
 mod batch;
-mod changes;
+pub(crate) mod changes;
 mod checksum;
 mod list;
 mod media;

@@ -65,7 +65,7 @@ pub(super) fn single_job(arguments: &Arguments, inputs: &[PathBuf], format: &For
 }
 
 /// Fails if writing `output` would overwrite an input, or a part of one.
-pub(crate) fn check_inputs_survive(inputs: &[PathBuf], output: &Path) -> Result<()> {
+pub(super) fn check_inputs_survive(inputs: &[PathBuf], output: &Path) -> Result<()> {
     let Ok(target) = output.canonicalize() else { return Ok(()) };
     let overlaps = |input: PathBuf| target.starts_with(&input) || input.starts_with(&target);
     if inputs.iter().filter_map(|input| input.canonicalize().ok()).any(overlaps) {

@@ -15,7 +15,6 @@ use serde_json::{Value, json};
 
 use super::plan::check_inputs_survive;
 use super::{Arguments, Ending, Job, Outcome, checksum};
-use crate::terminal;
 
 pub(super) struct ReportFile {
     path: PathBuf,
@@ -112,7 +111,7 @@ fn lines(job: &Job, outcome: &Outcome) -> String {
             "input": input.to_string_lossy(),
             "format": outcome.formats.get(number),
             "output": output.map(Path::to_string_lossy),
-            "losses": terminal::losses_json(&outcome.report),
+            "losses": docarc_info::losses(&outcome.report),
             "warnings": reason.map_or_else(|| json!(outcome.report.warnings()), |reason| json!([reason])),
             "error": error,
             "status": status,

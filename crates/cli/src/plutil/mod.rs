@@ -19,7 +19,7 @@ use flags::{Command, Flags, Format, USAGE};
 #[derive(clap::Args)]
 #[command(disable_help_flag = true, override_help = USAGE)]
 pub(crate) struct Arguments {
-    #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+    #[arg(allow_hyphen_values = true, trailing_var_arg = true, value_hint = clap::ValueHint::AnyPath)]
     words: Vec<String>,
 }
 

@@ -21,7 +21,7 @@ pub(crate) struct Arguments {
 }
 
 impl Arguments {
-    pub(super) fn parse(&self) -> Result<(Operation, Files), clap::Error> {
+    pub(crate) fn operations() -> clap::Command {
         let command = Operation::augment_subcommands(clap::Command::new("docarc text"))
             .mut_subcommands(|operation| {
                 let about = operation.get_about().cloned().unwrap_or_default();
@@ -35,7 +35,11 @@ impl Arguments {
             .arg_required_else_help(true)
             .max_term_width(100)
             .no_binary_name(true);
-        let matches = command.try_get_matches_from(&self.words)?;
+        crate::examples::add(command, "docarc text")
+    }
+
+    pub(super) fn parse(&self) -> Result<(Operation, Files), clap::Error> {
+        let matches = Self::operations().try_get_matches_from(&self.words)?;
         let own = matches.subcommand().map_or(&matches, |(_, own)| own);
         Ok((Operation::from_arg_matches(&matches)?, Files::from_arg_matches(own)?))
     }

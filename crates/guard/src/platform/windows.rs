@@ -1,4 +1,4 @@
-//! The counterparts of `unix.rs` where only the standard library is at hand.
+//! The counterparts of `unix.rs` on Windows. A profile is private to its user already, and handles name no path.
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io;
