@@ -69,3 +69,18 @@ fn characters_are_listed() {
 fn a_missing_dictionary_is_explained() {
     Scratch::new().docarc(&["text", "reading", "--dictionary=nowhere"]).assert_ends(1, "apt install mecab-ipadic");
 }
+
+#[test]
+fn spelling_takes_a_dictionary_in_its_own_encoding() {
+    let scratch = Scratch::new();
+    scratch.write("xx.aff", b"SET ISO8859-1\nTRY aeu\n");
+    scratch.write("xx.dic", b"2\nHaus\ngr\xfcn\n");
+    scratch.write("own.txt", "Dach\n");
+    let spell = |arguments: &[&str], input: &str| {
+        scratch.run(DOCARC, &[&["text", "spell", "--input-encoding=utf-8"], arguments].concat(), input.as_bytes())
+    };
+    assert_eq!(spell(&["-l", "xx.dic", "--words", "own.txt"], "grün Haus Dach").text(), "");
+    let found = spell(&["-l", "xx.dic", "--suggest"], "Haus\ngrün Huas");
+    assert_eq!((found.status, found.stdout), (1, b"2:6\tHuas\tHaus\n".to_vec()));
+    assert!(spell(&["-l", "tlh"], "").stderr.contains("apt install hunspell-"));
+}

@@ -2,6 +2,7 @@
 
 mod doc;
 mod gnustep;
+mod hunspell;
 mod japanese;
 mod libreoffice;
 mod mwaw;

@@ -1,6 +1,6 @@
 //! How long a document is.
 
-use crate::{Document, Inline, LINE_BREAK};
+use crate::{Document, Inline, LINE_BREAK, Paragraph};
 
 /// Counts of the body's text. Notes, headers, hidden text and list labels are left out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,8 +52,18 @@ impl Counts {
 impl Document {
     /// Counts the body's characters, words, lines and paragraphs.
     pub fn counts(&self) -> Counts {
+        let mut counts = self.counts_of(self.paragraphs());
+        if counts.paragraphs > 0 && self.origin.as_ref().is_some_and(|origin| origin.unterminated) {
+            counts.characters -= 1;
+            counts.sjis_bytes -= 1;
+        }
+        counts
+    }
+
+    /// Counts some paragraphs that have this document's styles, each with its line end.
+    pub fn counts_of<'a>(&self, paragraphs: impl IntoIterator<Item = &'a Paragraph>) -> Counts {
         let mut counts = Counts::default();
-        for paragraph in self.paragraphs() {
+        for paragraph in paragraphs {
             let mut before = Class::Separator;
             let spans = paragraph.spans().filter(|span| matches!(span.inline, None | Some(Inline::Field(_))));
             for character in spans.filter(|span| !self.styles[span.style].hidden).flat_map(|span| span.text.chars()) {
@@ -65,10 +75,6 @@ impl Document {
             counts.add_character(LINE_BREAK);
             counts.paragraphs += 1;
         }
-        if counts.paragraphs > 0 && self.origin.as_ref().is_some_and(|origin| origin.unterminated) {
-            counts.characters -= 1;
-            counts.sjis_bytes -= 1;
-        }
         counts
     }
 }
@@ -76,7 +82,6 @@ impl Document {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Paragraph;
 
     #[test]
     fn a_string_of_full_width_letters_is_one_word() {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use docarc_codec::{Error, ErrorKind, Result};
-use fancy_regex::{Regex, RegexBuilder};
+use fancy_regex::{Regex, RegexBuilder, RegexInput};
 
 use crate::ruby;
 
@@ -27,6 +27,8 @@ pub struct PatternOptions {
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub(crate) regex: Regex,
+    /// Plain text without the slow tests for whole words, which rules most paragraphs out.
+    bare: Option<Regex>,
 }
 
 impl Pattern {
@@ -43,17 +45,37 @@ impl Pattern {
         };
         // Built bare first, as the brackets below could balance a stray one.
         let mut regex = build(&expression)?;
+        let bare = (options.literal && options.whole_words).then(|| regex.clone());
         if options.whole_lines {
             regex = build(&format!("^(?:{expression})$"))?;
         } else if options.whole_words {
             regex = build(&format!(r"(?<!\w)(?:{expression})(?!\w)"))?;
         }
-        Ok(Self { regex })
+        Ok(Self { regex, bare })
     }
 
     /// The byte range of each match. Fails if the search runs away.
     pub fn find(&self, text: &str) -> Result<Vec<Range<usize>>> {
-        self.regex.find_iter(text).map(|found| found.map(|found| found.range()).map_err(runaway)).collect()
+        self.matches(text, 0..text.len()).collect()
+    }
+
+    /// The matches within a byte range, one by one. Anchors and look-around see the whole text.
+    pub fn matches<'a>(
+        &'a self,
+        text: &'a str,
+        range: Range<usize>,
+    ) -> impl Iterator<Item = Result<Range<usize>>> + 'a {
+        let all = self.input(text, range).into_iter().flat_map(|input| self.regex.find_iter_input(input));
+        all.map(|found| found.map(|found| found.range()).map_err(runaway))
+    }
+
+    /// What to search, unless nothing in it can match.
+    pub(crate) fn input<'a>(&self, text: &'a str, mut range: Range<usize>) -> Option<RegexInput<'a, str>> {
+        let within = text.get(range.clone())?;
+        if let Some(bare) = &self.bare {
+            range.start += bare.find(within).ok()??.start();
+        }
+        Some(RegexInput::new(text).from_pos(range.start).range(range))
     }
 }
 
@@ -81,6 +103,17 @@ mod tests {
         assert_eq!(found(r"(?<=\$)(?<digit>\h)\k<digit>", "aa $ff"), ["ff"]);
         assert_eq!(found(r"[(?m]+\<", "s(m<"), ["(m<"]);
         assert_eq!(found("[a-w&&[^c-g]z]+", "bchz"), ["b", "h"]);
+    }
+
+    #[test]
+    fn a_range_keeps_its_surroundings() {
+        let within = |expression, options, range| {
+            Pattern::new(expression, options).unwrap().matches("ab ab ab", range).flatten().collect::<Vec<_>>()
+        };
+        let words = PatternOptions { literal: true, whole_words: true, ..PatternOptions::default() };
+        assert_eq!(within("ab", words, 1..8), [3..5, 6..8]);
+        assert!(within("b", words, 1..2).is_empty());
+        assert_eq!(within("^b|a$|(?<=a)b(?= )", PatternOptions::default(), 1..5), [1..2, 4..5]);
     }
 
     #[test]

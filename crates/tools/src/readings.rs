@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fs;
+use std::ops::Range;
 use std::path::Path;
 
 use docarc_codec::{Error, Result};
@@ -95,6 +96,11 @@ impl Dictionary {
         edit::apply(paragraph, edits);
     }
 
+    /// The byte range and the reading of each word's kanji.
+    pub fn guides(&self, text: &str) -> Vec<(Range<usize>, String)> {
+        self.edits(text).into_iter().map(|edit| (edit.range, edit.text)).collect()
+    }
+
     /// The reading without voicing, as dictionaries order words, and then with it.
     pub(crate) fn sort_key(&self, text: &str) -> String {
         let mut paragraph = Paragraph::plain(text);
@@ -159,7 +165,7 @@ fn parse_word(fields: &str) -> Option<Word> {
     Some(Word { left, right, cost, reading: fields.nth(GRAMMAR_FIELDS)?.chars().map(to_hiragana).collect() })
 }
 
-fn is_kanji(character: char) -> bool {
+pub(crate) fn is_kanji(character: char) -> bool {
     matches!(character, '々' | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}')
 }
 

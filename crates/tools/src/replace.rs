@@ -1,5 +1,7 @@
 //! Replaces matches.
 
+use std::ops::Range;
+
 use docarc_codec::{Error, Result};
 use docarc_model::Paragraph;
 
@@ -38,11 +40,22 @@ impl Replacement {
         lines.map(|(line, number)| entry(line).map_err(|error| error.at(format_args!("line {number}")))).collect()
     }
 
+    /// What it looks for.
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
     /// Replaces every match, and counts those that changed. After an error the paragraph is as it was.
     pub fn apply(&self, paragraph: &mut Paragraph) -> Result<usize> {
+        self.apply_within(paragraph, 0..paragraph.text().len())
+    }
+
+    /// As [`Self::apply`], for the matches within a byte range.
+    pub fn apply_within(&self, paragraph: &mut Paragraph, range: Range<usize>) -> Result<usize> {
+        let Some(input) = self.pattern.input(paragraph.text(), range) else { return Ok(0) };
         let (text, fields) = (paragraph.text(), Fields::of(paragraph));
         let (mut edits, mut count) = (Vec::new(), 0);
-        for groups in self.pattern.regex.captures_iter(text) {
+        for groups in self.pattern.regex.captures_iter_input(input) {
             let groups = groups.map_err(runaway)?;
             let Some(whole) = groups.get(0) else { continue };
             let (earlier, mut start, mut new) = (edits.len(), whole.start(), String::new());

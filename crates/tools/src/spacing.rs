@@ -23,6 +23,21 @@ pub(crate) fn advance(column: usize, grapheme: &str, tab: usize) -> usize {
     }
 }
 
+/// The columns that a text takes, with a stop every `tab` columns.
+pub fn display_width(text: &str, tab: usize) -> usize {
+    text.graphemes(true).fold(0, |column, grapheme| advance(column, grapheme, tab))
+}
+
+/// The length of the start of a text that fits into so many columns.
+pub fn column_offset(text: &str, columns: usize, tab: usize) -> usize {
+    let mut column = 0;
+    let beyond = text.grapheme_indices(true).find(|(_, grapheme)| {
+        column = advance(column, grapheme, tab);
+        column > columns
+    });
+    beyond.map_or(text.len(), |(at, _)| at)
+}
+
 /// Makes the edits that `find` adds for each row, at offsets within the row.
 pub(crate) fn edit_rows(paragraph: &mut Paragraph, find: impl Fn(&str, &mut Vec<Edit>)) {
     let mut edits = Vec::new();
@@ -44,6 +59,20 @@ pub fn remove_prefix(paragraph: &mut Paragraph, prefix: &str) {
     edit_rows(paragraph, |row, edits| {
         let found = [prefix, prefix.trim_end_matches(BLANKS)].into_iter().find(|prefix| row.starts_with(prefix));
         edits.extend(found.map(|prefix| Edit::new(0..prefix.len(), "")));
+    });
+}
+
+/// Takes up to `columns` off each line's indent.
+pub fn shift_left(paragraph: &mut Paragraph, columns: usize, tab: usize) {
+    edit_rows(paragraph, |row, edits| {
+        let indent = &row[..row.len() - row.trim_start_matches(BLANKS).len()];
+        let whole = column_offset(indent, columns, tab);
+        // Tabs that stay keep their width only if they move by whole stops.
+        if whole == indent.len() || (columns.is_multiple_of(tab) && display_width(&indent[..whole], tab) == columns) {
+            edits.push(Edit::new(0..whole, ""));
+        } else {
+            edits.push(Edit::new(0..indent.len(), " ".repeat(display_width(indent, tab) - columns)));
+        }
     });
 }
 

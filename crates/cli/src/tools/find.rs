@@ -160,7 +160,7 @@ impl<'a> Finder<'a> {
     }
 
     fn search(&self, file: &File) -> Result<Searched> {
-        let Some(opened) = file.open(&self.registry, &self.options)? else { return Ok(Searched::default()) };
+        let Some(opened) = files::open(file, &self.registry, &self.options)? else { return Ok(Searched::default()) };
         let lines: Vec<_> = docarc_tools::lines(&opened.document).collect();
         let hits = self.select(&lines)?;
         let mut unread = Report::new();

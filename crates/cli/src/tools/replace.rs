@@ -13,7 +13,7 @@ use docarc::{Choice, Error, Existing, LossKind, Opened, ReadOptions, Registry, R
 use docarc_tools::Replacement;
 
 use super::Matching;
-use super::files::{File, FileOptions};
+use super::files::{self, File, FileOptions};
 use crate::input::{self, InputOptions};
 use crate::{Status, terminal};
 
@@ -141,7 +141,7 @@ impl<'a> Replacer<'a> {
     }
 
     fn replace_in(&self, file: &File) -> Result<Option<Changed>> {
-        let Some(mut opened) = file.open(&self.registry, &self.options)? else { return Ok(None) };
+        let Some(mut opened) = files::open(file, &self.registry, &self.options)? else { return Ok(None) };
         let texts = |document| docarc_tools::lines(document).map(|line| line.paragraph.text().to_owned()).collect();
         let before: Vec<_> = if self.arguments.write { Vec::new() } else { texts(&opened.document) };
         let count = self.replace_all(&mut opened.document)?;

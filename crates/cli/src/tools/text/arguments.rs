@@ -141,6 +141,21 @@ pub(super) enum Operation {
         #[arg(long = "in", value_name = "ENCODING")]
         target: Option<Encoding>,
     },
+    /// List the words that a Hunspell dictionary lacks
+    Spell(Spelling),
+}
+
+#[derive(Args)]
+pub(super) struct Spelling {
+    /// A language such as en_GB, or a .dic file [default: the locale's, else English]
+    #[arg(short, long)]
+    pub(super) language: Option<String>,
+    /// Also accept the words in this file, one on each line
+    #[arg(long, value_name = "FILE")]
+    pub(super) words: Option<PathBuf>,
+    /// Add what may have been meant
+    #[arg(short, long)]
+    pub(super) suggest: bool,
 }
 
 #[derive(Args)]

@@ -1,16 +1,16 @@
 //! `docarc text`
 
 mod arguments;
+mod listings;
 mod operations;
 
-use std::fmt::Write;
 use std::io::IsTerminal;
 use std::path::Path;
 
 pub(crate) use arguments::Arguments;
 use arguments::{Files, Operation};
 use docarc::encoding::Encoding;
-use docarc::model::{Document, OBJECT, Paragraph};
+use docarc::model::{Document, Paragraph};
 use docarc::{Choice, Error, Existing, Format, Opened, Registry, Result, Shape, WriteOptions};
 
 use crate::{Status, input, terminal};
@@ -50,33 +50,16 @@ fn asked_format(files: &Files, registry: &Registry) -> Result<Option<Format>> {
 /// Changes the document, or puts a listing in its place.
 fn perform(operation: &Operation, opened: &mut Opened) -> Result<Status> {
     let own = opened.document.origin.as_ref().map_or(Encoding::UTF_8, |origin| origin.encoding);
-    let (target, only_missing) = match *operation {
-        Operation::Unencodable { target } => (target, true),
-        Operation::Codes { target } => (target.unwrap_or(own), false),
+    let (rows, are_faults) = match operation {
+        Operation::Unencodable { target } => (listings::characters(&opened.document, *target, true), true),
+        Operation::Codes { target } => (listings::characters(&opened.document, target.unwrap_or(own), false), false),
+        Operation::Spell(given) => (listings::misspellings(&opened.document, given)?, true),
         _ => return operations::apply(operation, opened).map(|()| Status::Done),
     };
-    opened.document = list_characters(&opened.document, target, only_missing);
+    opened.document = Document::new();
+    opened.document.body = rows.iter().map(|row| Paragraph::plain(row).into()).collect();
     opened.format = *Registry::new().format("txt")?;
-    Ok(if only_missing && !opened.document.body.is_empty() { Status::Failed } else { Status::Done })
-}
-
-/// A line for each character: its place, its code point, itself and its bytes.
-fn list_characters(document: &Document, encoding: Encoding, only_missing: bool) -> Document {
-    let mut listing = Document::new();
-    for line in docarc_tools::lines(document) {
-        for (character, column) in line.paragraph.text().chars().zip(1_usize..) {
-            if OBJECT.starts_with(character) || (only_missing && encoding.can_encode(character)) {
-                continue;
-            }
-            let (text, code) = (character.to_string(), u32::from(character));
-            let mut row = format!("{}:{column}\tU+{code:04X}\t{}", line.number, terminal::escape(&text));
-            for (at, byte) in encoding.encode(&text).unwrap_or_default().iter().enumerate() {
-                let _ = write!(row, "{}{byte:02X}", if at == 0 { '\t' } else { ' ' });
-            }
-            listing.body.push(Paragraph::plain(&row).into());
-        }
-    }
-    listing
+    Ok(if are_faults && !rows.is_empty() { Status::Failed } else { Status::Done })
 }
 
 fn write(mut opened: Opened, format: Option<Format>, files: &Files, registry: &Registry) -> Result<()> {

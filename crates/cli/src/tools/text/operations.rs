@@ -50,7 +50,7 @@ pub(super) fn apply(operation: &Operation, opened: &mut Opened) -> Result<()> {
         Operation::Repair { read_as, written_as } => repair(document, *read_as, *written_as)?,
         Operation::Extract { pattern, matching } => extract(document, &Pattern::new(pattern, matching.options())?)?,
         // These only list what is there.
-        Operation::Unencodable { .. } | Operation::Codes { .. } => {}
+        Operation::Unencodable { .. } | Operation::Codes { .. } | Operation::Spell(_) => {}
     }
     Ok(())
 }
