@@ -31,6 +31,7 @@ docarc text repair --read-as windows-1252 --written-as utf-8 garbled.txt
 docarc text extract 'https?://\S+' report.docx
 docarc text unencodable cp932 memo.txt
 docarc text codes --in euc-jp memo.txt
+docarc text spell --suggest letter.docx
 docarc archive get state.plist /root/title
 docarc archive set state.plist /root/zoom 150
 docarc archive set state.plist /root/recent/+ '{"name": "Notes"}' --type json

@@ -10,8 +10,11 @@ use crate::file::{self, File, Loaded};
 use crate::guard::Guard;
 use crate::history::{History, Revision};
 use crate::stored::{Identity, Status, StoredPath};
-use crate::text::{Change, Text};
+use crate::text::{Change, Position, Text};
 use crate::view::View;
+
+/// Every record of a journal holds them, so a very long list would slow each keystroke.
+const STORED_SELECTIONS: usize = 100;
 
 pub(crate) type BufferId = u64;
 
@@ -37,6 +40,11 @@ pub(crate) struct Buffer {
     pub(crate) view: View,
     /// A dialog that blocks this document alone.
     pub(crate) sheet: Option<Dialog>,
+    /// The revision at which lines were first hidden.
+    pub(crate) narrowed_at: Revision,
+    /// The language to colour it as, if not the one that its name says.
+    pub(crate) syntax: Option<String>,
+    pub(crate) last_edit: Option<Position>,
 }
 
 impl Buffer {
@@ -60,6 +68,9 @@ impl Buffer {
             accepted: Vec::new(),
             guard,
             sheet: None,
+            narrowed_at: 0,
+            syntax: None,
+            last_edit: None,
         }
     }
 
@@ -86,7 +97,8 @@ impl Buffer {
     }
 
     pub(crate) fn status(&self) -> Status {
-        Status { identity: self.identity(), modified: self.is_modified(), view: self.view.clone() }
+        let selections = self.view.selections.rchunks(STORED_SELECTIONS).next().unwrap_or_default().to_vec();
+        Status { identity: self.identity(), modified: self.is_modified(), view: View { selections, ..self.view } }
     }
 
     /// Brings the backup up to date, after these changes or none.

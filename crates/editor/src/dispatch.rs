@@ -101,7 +101,7 @@ impl Editor {
         let Some(mut dialog) = self.dialog_slot().take() else { return };
         let Some(invocation) = dialog.invocation(button) else { return };
         dialog.error = self.run(&invocation).err().map(|refusal| refusal.to_string()).unwrap_or_default();
-        if dialog.is_bar || !dialog.error.is_empty() {
+        if (dialog.is_bar && !self.results_have_keys()) || !dialog.error.is_empty() {
             if is_panel { &mut self.panel } else { &mut self.buffer_mut().sheet }.get_or_insert(dialog);
         }
     }
@@ -122,7 +122,7 @@ impl Editor {
     }
 
     fn key(&mut self, key: Key) {
-        if self.menu.is_some_and(|open| self.menu_key(open, key)) {
+        if self.menu.is_some_and(|open| self.menu_key(open, key)) || self.overlay_key(key) {
             return;
         }
         match self.dialog_slot().as_mut().map_or(Reaction::NotMine, |dialog| dialog.key(key)) {
@@ -146,7 +146,9 @@ impl Editor {
             (Lookup::Unbound, _) => return self.say(format!("{} does nothing. F1 lists the keys.", key.folded())),
         };
         // What has been typed into the find bar is what "Find Next" should look for.
-        if self.dialog().is_some_and(|dialog| dialog.is_bar) && invocation.name.starts_with("find-") {
+        if self.dialog().is_some_and(|dialog| dialog.is_bar)
+            && matches!(&*invocation.name, "find-next" | "find-previous")
+        {
             return self.press(usize::from(invocation.name == "find-previous"));
         }
         self.perform(&invocation);

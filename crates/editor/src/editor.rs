@@ -1,12 +1,17 @@
 //! The application: its documents, and the panes that show them.
 
+use std::path::PathBuf;
+
 use docarc_guard::StateFolder;
 use docarc_guard::foreign::Places;
+use docarc_model::Document;
 
 use crate::buffer::{Buffer, BufferId};
-use crate::commands::Search;
+use crate::candidates::{Candidates, PanelStyle};
+use crate::colouring::Colourer;
+use crate::commands::{Refusal, Search, Spelling};
 use crate::dialog::Dialog;
-use crate::file::{Loaded, RICH};
+use crate::file::{Loaded, PLAIN, RICH};
 use crate::history::Kind;
 use crate::input::Key;
 use crate::interrupt::Interrupt;
@@ -14,9 +19,11 @@ use crate::keymap::Keymap;
 use crate::layout::Layout;
 use crate::menu::OpenMenu;
 use crate::pointer::Pointer;
+use crate::results::Results;
 use crate::screen::Rect;
 use crate::stored::{self, Preferences};
 use crate::text::{Edit, Edited, Fragment, Selection, Text};
+use crate::trail::Trail;
 use crate::view::View;
 
 pub(crate) struct Pane {
@@ -53,6 +60,16 @@ pub struct Editor {
     pub(crate) pointer: Pointer,
     pub(crate) message: String,
     pub(crate) search: Search,
+    pub(crate) results: Option<Results>,
+    pub(crate) candidates: Option<Candidates>,
+    pub(crate) panel_style: PanelStyle,
+    pub(crate) trail: Trail,
+    pub(crate) spelling: Spelling,
+    /// One for each pane.
+    pub(crate) colourers: Vec<Colourer>,
+    pub(crate) overwrites: bool,
+    /// Whether Shift and the mouse select rectangles.
+    pub(crate) selects_rectangles: bool,
     pub(crate) clipboard: Option<Clipboard>,
     pub(crate) copied: Option<String>,
     pub(crate) has_quit: bool,
@@ -83,6 +100,14 @@ impl Editor {
             pointer: Pointer::default(),
             message: String::new(),
             search: Search::default(),
+            results: None,
+            candidates: None,
+            panel_style: PanelStyle::default(),
+            trail: Trail::default(),
+            spelling: Spelling::default(),
+            colourers: Vec::new(),
+            overwrites: false,
+            selects_rectangles: false,
             clipboard: None,
             copied: None,
             has_quit: false,
@@ -143,15 +168,22 @@ impl Editor {
     }
 
     /// Makes one undoable step in the focused document. It is in the journal when this returns.
-    pub(crate) fn edit(&mut self, kind: Kind, make: impl FnOnce(&mut Edit<'_>)) {
+    pub(crate) fn edit(&mut self, kind: Kind, make: impl FnOnce(&mut Edit<'_>)) -> Result<(), Refusal> {
         let before = self.view().selections.clone();
-        let mut edit = Edit::new(&mut self.buffer_mut().text, before.clone());
-        make(&mut edit);
-        let (mut edited, after) = edit.finish();
+        let (mut edited, after) = Edit::confined(&mut self.buffer_mut().text, before.clone(), make)?;
         if !edited.changes.is_empty() {
             self.buffer_mut().history.record(kind, std::mem::take(&mut edited.inverses), before, &after);
         }
         self.publish(edited, after);
+        Ok(())
+    }
+
+    /// Makes a step that concerns the whole document, hidden lines included. It must add and remove no paragraph.
+    pub(crate) fn edit_everywhere(&mut self, make: impl FnOnce(&mut Edit<'_>)) -> Result<(), Refusal> {
+        let confinement = std::mem::take(&mut self.buffer_mut().text.confinement);
+        let outcome = self.edit(Kind::Other, make);
+        self.buffer_mut().text.confinement = confinement;
+        outcome
     }
 
     /// Undoes or redoes a step.
@@ -159,18 +191,18 @@ impl Editor {
         let (present, mut outcome) = (self.view().selections.clone(), None);
         let Buffer { text, history, .. } = self.buffer_mut();
         history.travel(back, |step| {
-            let mut edit = Edit::new(text, present);
-            let left = edit.selections.clone();
+            let mut edit = Edit::new(text, Vec::new());
             step.changes.into_iter().rev().for_each(|change| edit.apply(change));
             let (mut edited, _) = edit.finish();
             let inverses = std::mem::take(&mut edited.inverses);
             outcome = Some((edited, step.selections));
-            (inverses, left)
+            (inverses, present)
         });
         outcome.into_iter().for_each(|(edited, selections)| self.publish(edited, selections));
     }
 
     fn publish(&mut self, edited: Edited, selections: Vec<Selection>) {
+        self.move_places(&edited.shifts);
         let current = self.current();
         let buffer = &mut self.buffers[current];
         for (index, pane) in self.panes.iter_mut().enumerate().filter(|(_, pane)| pane.buffer == buffer.id) {
@@ -179,10 +211,12 @@ impl Editor {
             }
         }
         let view = &mut self.panes[self.focus].view;
-        view.select(selections);
+        view.selections = selections;
         view.fit(&buffer.text);
+        let fitted = std::mem::take(&mut view.selections);
+        view.select(fitted);
         if !edited.changes.is_empty() {
-            buffer.view = view.clone();
+            (buffer.view, buffer.last_edit) = (view.clone(), Some(view.cursor().clone()));
             buffer.back_up(edited.changes);
         }
     }
@@ -237,6 +271,21 @@ impl Editor {
         self.add(buffer);
     }
 
+    /// Adds an untitled document that a command made. It has yet to be saved.
+    pub(crate) fn add_made(&mut self, document: Document, is_plain: bool) {
+        let loaded =
+            Loaded { text: Text::new(document, is_plain), ..Loaded::empty(if is_plain { PLAIN } else { RICH }) };
+        let mut buffer = Buffer::new(self.next_id(), self.untitled_name(), loaded, None, &self.state);
+        buffer.saved = None;
+        buffer.back_up(Vec::new());
+        self.add(buffer);
+    }
+
+    /// A file or folder among the user's settings.
+    pub(crate) fn personal_file(&self, name: &str) -> PathBuf {
+        self.state.preferences().with_file_name(name)
+    }
+
     /// Closes a document without asking.
     pub(crate) fn remove(&mut self, index: usize) {
         self.note_views();
@@ -257,7 +306,8 @@ impl Editor {
     pub(crate) fn remember_view(&self, buffer: &Buffer) {
         if let Some(file) = buffer.file.as_ref().filter(|file| file.watch.existed()) {
             // Forgetting a cursor is not worth a message.
-            let _ = stored::write(&self.state.view_of(&file.real_path), &buffer.view);
+            let _ = stored::write(&self.state.view_of(&file.real_path), &buffer.status().view);
+            let _ = stored::Recent::add(&self.state, &file.path);
         }
     }
 }

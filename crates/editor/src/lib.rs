@@ -16,6 +16,8 @@
 //! ```
 
 mod buffer;
+mod candidates;
+mod colouring;
 mod commands;
 mod dialog;
 mod dispatch;
@@ -31,13 +33,17 @@ mod layout;
 mod menu;
 mod pointer;
 pub mod recovery;
+mod results;
+mod ruler;
 mod screen;
 mod session;
 mod stored;
 #[cfg(test)]
 mod tests;
 mod text;
+mod trail;
 mod view;
+mod work;
 
 pub use commands::{Invocation, Refusal};
 pub use docarc_model::Color;

@@ -20,30 +20,49 @@ pub(crate) const MENUS: &[Menu] = &[
     menu(
         "File",
         'F',
-        "new new-plain open recover - save save-as revert encoding backup-copy - properties page-setup - close suspend quit",
+        "new new-plain new-from-template open open-recent recover - save save-as save-as-template revert backup-copy - encoding change-encoding reread - properties page-setup - close suspend quit",
     ),
     menu(
         "Edit",
         'E',
-        "undo redo - cut copy copy-plain paste paste-plain select-all - find find-next find-previous replace go-to-line",
+        "undo redo - cut copy copy-plain paste paste-plain paste-rectangle - select-all select-next select-lines rectangles - complete spelling list-misspellings check-spelling spelling-language - auto-indent overwrite",
     ),
     menu(
         "Format",
         'O',
-        "bold italic underline strike superscript subscript - font bigger smaller color highlight clear-format - plain-text read-only",
+        "bold italic underline strike superscript subscript - font bigger smaller color highlight clear-format - ruby remove-ruby ruby-from-dictionary - plain-text read-only",
     ),
     menu(
         "Paragraph",
         'A',
-        "align-left align-center align-right justify - bullets numbers indent outdent - body-text heading-1 heading-2 heading-3 - spacing",
+        "align-left align-center align-right justify - bullets numbers indent outdent shift-right shift-left - body-text heading-1 heading-2 heading-3 - spacing tab-stops tab-width",
     ),
-    menu("Insert", 'N', "link attach save-attachment note - line-break page-break"),
+    menu("Insert", 'N', "link attach save-attachment note date-stamp - line-break page-break"),
     menu(
         "Table",
         'T',
         "insert-table - row-above row-below column-before column-after - delete-row delete-column delete-table - text-above-table text-below-table",
     ),
-    menu("View", 'V', "wrap-window wrap-page wrap-none - line-numbers - counts"),
+    menu(
+        "Modify",
+        'Y',
+        "hard-wrap unwrap prefix unprefix trim trim-start trim-end expand unexpand - sort sort-by reverse uniq count-duplicates - upper lower capitalize change-width hiragana katakana reading - repair repair-as codes unencodable",
+    ),
+    menu(
+        "Find",
+        'D',
+        "find find-next find-previous replace replace-list - find-all find-and-select extract - find-in-files replace-in-files - next-result previous-result results-as-text close-results",
+    ),
+    menu(
+        "Go",
+        'G',
+        "go-to-line go-back go-forward go-to-last-edit - match-bracket balance - bookmarks add-bookmark next-bookmark previous-bookmark change-bookmark remove-bookmark",
+    ),
+    menu(
+        "View",
+        'V',
+        "wrap-window wrap-page wrap-none - line-numbers ruler invisibles control-characters show-ruby syntax-colors syntax candidates-layout - live-counts counts - narrow show-matching hide-lines widen widen-undoing confine-columns",
+    ),
     menu("Window", 'W', "split-below split-beside next-pane close-pane - next-document previous-document -"),
     menu("Help", 'H', "palette keys"),
 ];

@@ -2,11 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use crate::commands::Invocation;
 use crate::editor::Editor;
 use crate::input::Mouse;
 use crate::menu::OpenMenu;
 use crate::screen::Rect;
 use crate::text::{Position, Selection};
+use crate::view::Corner;
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
 const WHEEL_LINES: usize = 3;
@@ -23,6 +25,11 @@ pub(crate) enum Target {
     Field(usize),
     Item(usize),
     Button(usize),
+    Ruler(usize),
+    Results,
+    Hit(usize),
+    Candidates,
+    Candidate(usize),
 }
 
 #[derive(Default)]
@@ -31,7 +38,18 @@ pub(crate) struct Pointer {
     pub(crate) targets: Vec<(Rect, Target)>,
     /// The last press: its place, its time, and how many came in quick succession.
     last: Option<((usize, usize), Instant, usize)>,
-    is_selecting: bool,
+    drag: Option<Drag>,
+    is_alt_held: bool,
+}
+
+/// What holding the button does.
+#[derive(Clone)]
+enum Drag {
+    Selects,
+    /// From a corner, beside the selections that stay.
+    SelectsRectangle(Corner, Vec<Selection>),
+    /// From this column and row of the ruler.
+    MovesMark(usize, usize),
 }
 
 impl Pointer {
@@ -42,13 +60,22 @@ impl Pointer {
 }
 
 impl Editor {
+    /// Says whether Alt is held during the mouse's next actions. With it, a click adds a cursor and a drag a rectangle.
+    pub fn hold_alt(&mut self, is_held: bool) {
+        self.pointer.is_alt_held = is_held;
+    }
+
     pub(crate) fn mouse(&mut self, action: Mouse, x: usize, y: usize) {
         let target = self.pointer.targets.iter().rfind(|(area, _)| area.contains(x, y)).map(|(_, target)| *target);
+        if matches!(action, Mouse::Press | Mouse::ShiftPress) {
+            self.candidates.take_if(|_| !matches!(target, Some(Target::Candidates | Target::Candidate(_))));
+            self.results.iter_mut().for_each(|results| results.has_keys = false);
+        }
         match (action, target, self.menu) {
             (Mouse::WheelUp | Mouse::WheelDown, ..) => self.wheel(target, action == Mouse::WheelDown),
             (Mouse::Release, Some(Target::MenuLine(line)), Some(open)) => self.choose_entry(OpenMenu { line, ..open }),
-            (Mouse::Release, ..) => self.pointer.is_selecting = false,
-            (Mouse::Drag, ..) if self.pointer.is_selecting => self.click(x, y, 1, true),
+            (Mouse::Release, ..) => self.release(x, y),
+            (Mouse::Drag, ..) if let Some(drag) = self.pointer.drag.clone() => self.drag(drag, x, y),
             (_, Some(Target::MenuLine(line)), Some(open)) => self.menu = Some(OpenMenu { line, ..open }),
             (Mouse::Press, Some(Target::MenuTitle(menu)), Some(open)) if open.menu == menu => self.menu = None,
             (_, Some(Target::MenuTitle(menu)), _) => self.menu = Some(OpenMenu { menu, line: 0 }),
@@ -69,16 +96,61 @@ impl Editor {
                 dialog.focus = field;
                 dialog.turn(true);
             }
-            (Target::Pane(pane) | Target::PaneFrame(pane), _) if pane < panes => {
+            (Target::Candidate(index), _) => self.pick_candidate(index),
+            (Target::Hit(index), _) => self.perform(&Invocation::new("go-to-result").with("number", index + 1)),
+            (Target::Pane(pane) | Target::PaneFrame(pane) | Target::Ruler(pane), _) if pane < panes => {
                 (self.panel, self.focus) = (None, pane);
                 self.buffer_mut().sheet.take_if(|sheet| sheet.is_bar);
-                if target == Target::Pane(pane) && self.dialog().is_none() {
-                    self.pointer.is_selecting = true;
-                    self.click(x, y, count, extend);
-                }
+                self.pointer.drag = match target {
+                    _ if self.dialog().is_some() => None,
+                    Target::Pane(_) => Some(self.start_selecting(x, y, count, extend)),
+                    Target::Ruler(_) => Some(Drag::MovesMark(x, y)),
+                    _ => None,
+                };
             }
             _ => {}
         }
+    }
+
+    fn start_selecting(&mut self, x: usize, y: usize, count: usize, extend: bool) -> Drag {
+        let kept = self.view().selections.clone();
+        self.click(x, y, count, extend);
+        if self.pointer.is_alt_held {
+            let all = [kept.as_slice(), &self.view().selections].concat();
+            self.view_mut().select(all);
+        }
+        match self.pointer.is_alt_held || self.selects_rectangles {
+            true => {
+                // A lone cursor is where the user happened to be, and gives way to a rectangle.
+                let is_kept = self.pointer.is_alt_held && (kept.len() > 1 || !kept[0].is_empty());
+                Drag::SelectsRectangle(self.corner_under(x, y), if is_kept { kept } else { Vec::new() })
+            }
+            false => Drag::Selects,
+        }
+    }
+
+    fn drag(&mut self, drag: Drag, x: usize, y: usize) {
+        match drag {
+            Drag::Selects => self.click(x, y, 1, true),
+            Drag::SelectsRectangle(corner, kept) => {
+                if let Err(refusal) = self.select_rectangle(corner, self.corner_under(x, y), kept) {
+                    self.say(refusal.to_string());
+                }
+            }
+            Drag::MovesMark(..) => self.say("Let go on the ruler to move the mark, or below it to remove a tab stop."),
+        }
+    }
+
+    fn release(&mut self, x: usize, y: usize) {
+        if let Some(Drag::MovesMark(from, row)) = self.pointer.drag.take() {
+            self.message.clear();
+            self.ruler_gesture(from, (y == row).then_some(x)).into_iter().for_each(|gesture| self.perform(&gesture));
+        }
+    }
+
+    fn corner_under(&self, x: usize, y: usize) -> Corner {
+        let (area, view, layout) = (self.panes[self.focus].area, self.view(), self.layout());
+        (layout.travel(layout.clamp(view.top), y >= area.y, y.abs_diff(area.y)), x.saturating_sub(area.x) + view.left)
     }
 
     /// Above and below the pane lie the lines that a drag scrolls to.
@@ -104,9 +176,15 @@ impl Editor {
     }
 
     fn wheel(&mut self, target: Option<Target>, down: bool) {
-        let panes = self.panes.len();
+        let (panes, step) = (self.panes.len(), if down { 1 } else { -1 });
         match (target, self.dialog_slot()) {
-            (Some(Target::Dialog | Target::Item(_)), Some(dialog)) => dialog.move_choice(if down { 1 } else { -1 }),
+            (Some(Target::Results | Target::Hit(_)), _) => {
+                self.results.iter_mut().for_each(|list| list.move_choice(step))
+            }
+            (Some(Target::Candidates | Target::Candidate(_)), _) => {
+                self.candidates.iter_mut().for_each(|panel| panel.move_choice(step))
+            }
+            (Some(Target::Dialog | Target::Item(_)), Some(dialog)) => dialog.move_choice(step),
             (Some(Target::Pane(pane)), _) if pane < panes => {
                 let focus = std::mem::replace(&mut self.focus, pane);
                 let layout = self.layout();

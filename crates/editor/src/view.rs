@@ -17,12 +17,49 @@ pub(crate) enum Wrap {
     None,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Options {
     pub(crate) wrap: Wrap,
     pub(crate) line_numbers: bool,
+    pub(crate) ruler: bool,
+    pub(crate) invisibles: bool,
+    pub(crate) control_characters: bool,
+    pub(crate) show_ruby: bool,
+    pub(crate) live_counts: bool,
+    pub(crate) syntax_colors: bool,
+    pub(crate) check_spelling: bool,
+    pub(crate) auto_indent: bool,
+    /// The columns between the tab stops of plain text.
+    pub(crate) tab_width: u8,
 }
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            wrap: Wrap::default(),
+            line_numbers: false,
+            ruler: false,
+            invisibles: false,
+            control_characters: false,
+            show_ruby: true,
+            live_counts: false,
+            syntax_colors: true,
+            check_spelling: false,
+            auto_indent: false,
+            tab_width: 8,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn tab(self) -> usize {
+        self.tab_width.max(1).into()
+    }
+}
+
+/// A line on the screen and a column, which may lie beyond the line's end.
+pub(crate) type Corner = (Spot, usize);
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -43,6 +80,9 @@ pub(crate) struct View {
     /// Whether the user has scrolled away from the cursor.
     #[serde(skip)]
     pub(crate) is_adrift: bool,
+    /// The fixed and the moving corner, while the selections are a rectangle.
+    #[serde(skip)]
+    pub(crate) rectangle: Option<(Corner, Corner)>,
 }
 
 impl View {
@@ -59,9 +99,29 @@ impl View {
         &self.primary().head
     }
 
-    pub(crate) fn select(&mut self, selections: Vec<Selection>) {
-        (self.selections, self.goal, self.pending, self.is_adrift) = (selections, None, None, false);
-        self.selections.dedup();
+    pub(crate) fn in_order(&self) -> Vec<&Selection> {
+        let mut selections: Vec<_> = self.selections.iter().collect();
+        selections.sort_by_key(|selection| selection.start());
+        selections
+    }
+
+    /// Selections that overlap become one.
+    pub(crate) fn select(&mut self, mut selections: Vec<Selection>) {
+        (self.goal, self.pending, self.is_adrift, self.rectangle) = (None, None, false, None);
+        if let [_, .., primary] = selections.as_slice() {
+            let primary = primary.start().clone();
+            selections.sort_by(|one, other| one.start().cmp(other.start()));
+            selections.dedup_by(|next, first| {
+                let overlaps = next.start() < first.end() || next.start() == first.start();
+                if overlaps && next.end() > first.end() {
+                    *if first.anchor > first.head { &mut first.anchor } else { &mut first.head } = next.end().clone();
+                }
+                overlaps
+            });
+            let index = selections.partition_point(|selection| *selection.start() <= primary) - 1;
+            selections[index..].rotate_left(1);
+        }
+        self.selections = selections;
     }
 
     /// Makes it good for a text that may have changed in any way.

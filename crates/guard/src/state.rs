@@ -39,6 +39,11 @@ impl StateFolder {
         self.0.join("preferences")
     }
 
+    /// The list of recent files.
+    pub fn recent_files(&self) -> PathBuf {
+        self.0.join("recent")
+    }
+
     /// How a file was last shown.
     pub fn view_of(&self, file: &Path) -> PathBuf {
         self.0.join("views").join(name_for(file))

@@ -48,7 +48,6 @@ fn is_package(folder: &Path) -> bool {
 
 /// Something in a folder.
 #[derive(Debug)]
-#[non_exhaustive]
 pub struct Member {
     /// Its name.
     pub name: Box<OsStr>,

@@ -25,6 +25,10 @@ pub(crate) fn translate(event: Event) -> Option<Input> {
     }
 }
 
+pub(crate) fn has_alt(event: &Event) -> bool {
+    matches!(event, Event::Mouse(event) if event.modifiers.contains(KeyModifiers::ALT))
+}
+
 fn key(event: KeyEvent) -> Option<Key> {
     let code = match event.code {
         KeyCode::Char(character) => Code::Char(character),

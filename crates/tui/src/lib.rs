@@ -63,9 +63,10 @@ fn serve(editor: &mut Editor, console: &Console) -> io::Result<()> {
     let mut ticked = Instant::now();
     while !editor.has_quit() {
         console.draw(editor)?;
-        let mut next = console.read(TICK.saturating_sub(ticked.elapsed()))?;
+        let mut next = console.read(if editor.is_busy() { FRAME } else { TICK.saturating_sub(ticked.elapsed()) })?;
         let woken = Instant::now();
         while let Some(event) = next {
+            editor.hold_alt(input::has_alt(&event));
             input::translate(event).into_iter().for_each(|input| console.handle(editor, input));
             next = if !editor.has_quit() && woken.elapsed() < FRAME { console.read(MOMENT)? } else { None };
         }

@@ -70,7 +70,7 @@ pub(super) fn restyle(editor: &mut Editor, change: impl Fn(&mut CharStyle)) -> O
             }
             None
         });
-    });
+    })?;
     editor.view_mut().pending = next;
     Ok(())
 }

@@ -3,7 +3,7 @@
 use docarc::encoding::{Encoding, LineEnd};
 use docarc_model::{Block, Length, Paragraph, Properties, Sides, Size, TextOrigin};
 
-use super::{Command, Invocation, Outcome, Refusal, rich, writable};
+use super::{Command, Invocation, Outcome, encodings, rich, writable};
 use crate::dialog::{Dialog, Item};
 use crate::editor::Editor;
 use crate::history::Kind;
@@ -48,7 +48,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::window("counts", "Word Count", counts),
 ];
 
-fn has_encoding(editor: &Editor) -> Outcome {
+pub(super) fn has_encoding(editor: &Editor) -> Outcome {
     writable(editor)?;
     let text = editor.text();
     super::require(text.is_plain() || text.tables().origin.is_some(), "This format has no choice of encoding.")
@@ -82,8 +82,7 @@ fn properties(editor: &mut Editor, call: &Invocation) -> Outcome {
         .filter(|given| *given != keywords)
         .into_iter()
         .for_each(|given| properties.set_keywords(given));
-    editor.edit(Kind::Other, |edit| edit.change_settings(|settings| settings.properties = properties));
-    Ok(())
+    editor.edit(Kind::Other, |edit| edit.change_settings(|settings| settings.properties = properties))
 }
 
 fn sides(margins: &mut Sides<Length>) -> [(&'static str, &'static str, &mut Length); 4] {
@@ -133,35 +132,27 @@ fn page_setup(editor: &mut Editor, call: &Invocation) -> Outcome {
         edit.change_settings(|settings| {
             (settings.section.paper, settings.section.margins) = (Some(paper), Some(margins))
         });
-    });
-    Ok(())
+    })
 }
 
 pub(super) fn origin(text: &Text) -> TextOrigin {
     text.tables().origin.clone().unwrap_or_else(|| TextOrigin::new(Encoding::UTF_8))
 }
 
-pub(super) fn given_encoding(call: &Invocation) -> Result<Option<Encoding>, Refusal> {
-    let name = call.get("encoding").filter(|name| !name.is_empty());
-    name.map(|name| Encoding::for_label(name).ok_or_else(|| format!("There is no encoding {name:?}.").into()))
-        .transpose()
-}
-
 /// Adds a list of the encodings, the present one first.
 pub(super) fn choose_encoding(dialog: Dialog, present: Encoding) -> Dialog {
-    let all = [present].into_iter().chain(Encoding::all().iter().copied().filter(|&other| other != present));
     let item = |encoding: Encoding| {
         let note = if encoding == present { "present" } else { "" };
         Item::new(encoding.name(), note, Invocation::default().with("encoding", encoding.name()))
     };
-    dialog.text("encoding", "Encoding", "").list(all.map(item))
+    dialog.text("encoding", "Encoding", "").list(encodings::all(present).map(item))
 }
 
 /// Changes how the text is stored. It is an edit like any other.
 pub(super) fn set_origin(editor: &mut Editor, call: &Invocation) -> Outcome {
     let old = origin(editor.text());
     let mut new = old.clone();
-    if let Some(encoding) = given_encoding(call)?.filter(|&encoding| encoding != old.encoding) {
+    if let Some(encoding) = call.encoding("encoding")?.filter(|&encoding| encoding != old.encoding) {
         // Only a mark tells the wide encodings' byte order.
         (new.encoding, new.original, new.bom) =
             (encoding, None, encoding != Encoding::UTF_8 && !encoding.mark().is_empty());
@@ -173,14 +164,14 @@ pub(super) fn set_origin(editor: &mut Editor, call: &Invocation) -> Outcome {
         new.line_end = LineEnd::for_name(&name.to_lowercase()).ok_or("A line end is LF, CRLF or CR.")?;
     }
     if new != old {
-        editor.edit(Kind::Other, |edit| {
+        editor.edit_everywhere(|edit| {
             let (all, is_mixed) = (edit.all(), edit.tables().styles.paragraphs().any(|style| style.line_end.is_some()));
             if new.line_end != old.line_end && is_mixed {
                 let paths: Vec<_> = edit.parts(&all).map(|(path, _)| path).collect();
                 paths.iter().for_each(|path| edit.restyle_paragraph(path, |style| style.line_end = None));
             }
             edit.change_settings(|settings| settings.origin = Some(new));
-        });
+        })?;
     }
     Ok(())
 }
@@ -203,6 +194,7 @@ fn plain_text(editor: &mut Editor, call: &Invocation) -> Outcome {
         return editor.ask(dialog.confirm("Make Plain", call.clone().with("confirm", "yes")));
     }
     let origin = origin(editor.text());
+    editor.buffer_mut().text.confinement = Default::default();
     let lines = if is_plain { None } else { Some(crate::recovery::as_text(&mut editor.buffer_mut().text)?) };
     editor.edit(Kind::Other, |edit| {
         if let Some(lines) = &lines {
@@ -216,8 +208,7 @@ fn plain_text(editor: &mut Editor, call: &Invocation) -> Outcome {
                 settings.section = Default::default();
             }
         });
-    });
-    Ok(())
+    })
 }
 
 fn read_only(editor: &mut Editor, _: &Invocation) -> Outcome {
@@ -230,9 +221,14 @@ fn read_only(editor: &mut Editor, _: &Invocation) -> Outcome {
 
 fn counts(editor: &mut Editor, _: &Invocation) -> Outcome {
     let counts = editor.buffer_mut().text.export(|document| document.counts());
+    let selected = editor.text().count_selected(&editor.view().selections, usize::MAX).filter(|counts| counts[1] > 0);
+    let selected = selected.map(|[words, characters]| format!("   Selected: {words} words, {characters} characters"));
     editor.say(format!(
-        "Words: {}   Characters: {}   Paragraphs: {}",
-        counts.words, counts.characters, counts.paragraphs
+        "Words: {}   Characters: {}   Paragraphs: {}{}",
+        counts.words,
+        counts.characters,
+        counts.paragraphs,
+        selected.unwrap_or_default()
     ));
     Ok(())
 }

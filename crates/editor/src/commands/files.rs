@@ -13,13 +13,15 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::application("new", "New", |editor, _| new(editor, RICH)).keys(&["Ctrl-N"]),
     Command::application("new-plain", "New Plain Text", |editor, _| new(editor, PLAIN)),
     Command::application("open", "Open…", open).keys(&["Ctrl-O"]).takes(&["path", "format", "encoding"]),
-    Command::window("revert", "Revert…", revert)
-        .takes(&["confirm", "encoding"])
-        .when(|editor| require(editor.buffer().path().is_some_and(Path::exists), "There is no file to go back to.")),
+    Command::window("revert", "Revert…", revert).takes(&["confirm", "encoding"]).when(has_file),
     Command::window("close", "Close", close).keys(&["Ctrl-W"]).takes(&["discard"]),
     Command::application("suspend", "Save Workspace and Quit", |editor, _| Ok(editor.suspend()?)).keys(&["Alt-Q"]),
     Command::application("quit", "Quit", quit).keys(&["Ctrl-Q"]),
 ];
+
+pub(super) fn has_file(editor: &Editor) -> Outcome {
+    require(editor.buffer().path().is_some_and(Path::exists), "There is no file to go back to.")
+}
 
 fn new(editor: &mut Editor, format: &str) -> Outcome {
     editor.add_untitled(format);
@@ -69,7 +71,7 @@ fn open(editor: &mut Editor, call: &Invocation) -> Outcome {
     };
     require(path.exists(), &format!("There is no file {}.", path.display()))?;
     let mut options = ReadOptions::default();
-    (options.format, options.encoding) = (call.get("format").map(str::to_owned), document::given_encoding(call)?);
+    (options.format, options.encoding) = (call.get("format").map(str::to_owned), call.encoding("encoding")?);
     Ok(editor.open(&path, &options)?)
 }
 
@@ -85,7 +87,7 @@ fn revert(editor: &mut Editor, call: &Invocation) -> Outcome {
         return editor.ask(dialog.confirm("Revert", call.clone().with("confirm", "yes")));
     }
     let mut options = buffer.read_options.clone();
-    options.encoding = document::given_encoding(call)?.filter(|&given| Some(given) != present).or(options.encoding);
+    options.encoding = call.encoding("encoding")?.filter(|&given| Some(given) != present).or(options.encoding);
     Ok(editor.reload(editor.current(), options)?)
 }
 

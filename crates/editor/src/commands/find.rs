@@ -1,19 +1,19 @@
-//! Finding and replacing literal text, across styles and within paragraphs.
+//! Finding text or an expression, across styles and within paragraphs.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use docarc_model::Paragraph;
+use docarc_tools::{Pattern, PatternOptions, Replacement};
 
-use super::typing::typing_style;
-use super::{Command, Invocation, Outcome, require};
+use super::{Command, Invocation, Outcome, Refusal, require};
 use crate::dialog::Dialog;
 use crate::editor::Editor;
-use crate::history::Kind;
-use crate::text::{Edit, Selection, Text};
+use crate::text::{Path, Selection};
+use crate::work::explain;
 
-const FINDING: &[&str] = &["text", "case", "words"];
-const REPLACING: &[&str] = &["text", "with", "case", "words"];
+pub(super) const FINDING: &[&str] = &["text", "case", "words", "regex"];
+/// A longer selection is not taken for something to look for.
+const LONGEST_SUGGESTION: usize = 200;
 
 pub(super) const COMMANDS: &[Command] = &[
     Command::view("find", "Find…", |editor, _| show_bar(editor, false)).keys(&["Ctrl-F"]),
@@ -23,169 +23,158 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::view("find-previous", "Find Previous", |editor, call| find(editor, call, false))
         .keys(&["Shift-F3"])
         .takes(FINDING),
-    Command::edit("replace", "Replace…", |editor, _| show_bar(editor, true)).keys(&["Ctrl-R"]),
-    Command::edit("replace-next", "Replace and Find Next", replace_next).takes(REPLACING),
-    Command::edit("replace-all", "Replace All", replace_all).takes(REPLACING),
 ];
 
 /// What was last looked for.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Search {
-    text: String,
-    replacement: String,
+    pub(super) text: String,
+    pub(super) replacement: String,
     match_case: bool,
     whole_words: bool,
+    is_expression: bool,
+    /// While this match is selected, the others in view are marked.
+    found: Option<Selection>,
 }
 
 impl Search {
-    fn update(&mut self, call: &Invocation) {
+    pub(super) fn from(call: &Invocation) -> Self {
+        let mut search = Self::default();
+        search.update(call);
+        search
+    }
+
+    pub(super) fn update(&mut self, call: &Invocation) {
         if let Some(text) = call.get("text") {
-            (self.text, self.match_case, self.whole_words) = (text.to_owned(), call.flag("case"), call.flag("words"));
+            text.clone_into(&mut self.text);
+            [self.match_case, self.whole_words, self.is_expression] =
+                ["case", "words", "regex"].map(|flag| call.flag(flag));
         }
         call.get("with").into_iter().for_each(|with| with.clone_into(&mut self.replacement));
     }
 
-    /// Offsets stay good, since a letter is folded only into one of its own length.
-    fn fold<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        let lower = |letter: char| letter.to_lowercase().next().filter(|lower| lower.len_utf8() == letter.len_utf8());
-        match self.match_case {
-            true => text.into(),
-            false if text.is_ascii() => text.to_ascii_lowercase().into(),
-            false => text.chars().map(|letter| lower(letter).unwrap_or(letter)).collect(),
-        }
+    pub(super) fn options(&self) -> PatternOptions {
+        let (literal, ignore_case) = (!self.is_expression, !self.match_case);
+        PatternOptions { literal, ignore_case, whole_words: self.whole_words, ..PatternOptions::default() }
     }
 
-    fn matches(&self, text: &str) -> Vec<Range<usize>> {
-        let (folded, wanted) = (self.fold(text), self.fold(&self.text));
-        let is_word = |range: &Range<usize>| {
-            !text[..range.start].ends_with(char::is_alphanumeric)
-                && !text[range.end..].starts_with(char::is_alphanumeric)
-        };
-        let ranges = folded.match_indices(&*wanted).map(|(at, found)| at..at + found.len());
-        ranges.filter(|range| !self.whole_words || is_word(range)).collect()
+    pub(super) fn pattern(&self) -> Result<Pattern, Refusal> {
+        require(!self.text.is_empty(), "Type what to find.")?;
+        Pattern::new(&self.text, self.options()).map_err(|error| explain(&error))
     }
 
-    /// The nearest match beyond a selection, and whether the search went round the document's end.
-    fn next(&self, text: &Text, from: &Selection, forward: bool) -> Option<(Selection, bool)> {
-        let origin = if forward { from.end() } else { from.start() };
-        let (mut path, mut wrapped) = (origin.path.clone(), false);
-        loop {
-            let is_origin = path == origin.path;
-            let is_beyond =
-                |range: &Range<usize>| if forward { range.start >= origin.offset } else { range.end <= origin.offset };
-            let mut ranges = self
-                .matches(text.paragraph(&path).text())
-                .into_iter()
-                .filter(|range| wrapped || !is_origin || is_beyond(range));
-            if let Some(range) = if forward { ranges.next() } else { ranges.next_back() } {
-                return Some((Selection::within(&path, range), wrapped));
-            }
-            if is_origin && wrapped {
-                return None;
-            }
-            if !text.step(&mut path, forward) {
-                (path, wrapped) = (if forward { text.start() } else { text.end() }.path, true);
-            }
-        }
+    pub(super) fn replacer(&self) -> Result<Replacement, Refusal> {
+        require(!self.text.is_empty(), "Type what to find.")?;
+        Replacement::new(&self.text, &self.replacement, self.options()).map_err(|error| explain(&error))
+    }
+
+    pub(super) fn not_found(&self) -> Refusal {
+        format!("\"{}\" was not found.", self.text).into()
+    }
+
+    pub(super) fn add_options(&self, dialog: Dialog) -> Dialog {
+        let dialog =
+            dialog.check("case", "Match case", self.match_case).check("words", "Whole words", self.whole_words);
+        dialog.check("regex", "Ruby expression", self.is_expression)
     }
 }
 
-fn selected_text(editor: &Editor) -> Option<&str> {
+impl Editor {
+    /// What to mark in view. An expression could take too long for that.
+    pub(crate) fn highlighted_pattern(&self) -> Option<Pattern> {
+        let typed = self.dialog().filter(|dialog| dialog.is_bar).and_then(|bar| bar.invocation(0));
+        let last = || (self.search.found.as_ref() == Some(self.view().primary())).then(|| self.search.clone());
+        let search = typed.as_ref().map(Search::from).or_else(last)?;
+        (!search.is_expression && search.text.len() <= LONGEST_SUGGESTION).then(|| search.pattern().ok())?
+    }
+}
+
+pub(super) fn selected_text(editor: &Editor) -> Option<&str> {
     let (start, end) = (editor.view().primary().start(), editor.view().primary().end());
     (start.path == end.path && start != end)
         .then(|| &editor.text().paragraph(&start.path).text()[start.offset..end.offset])
 }
 
-fn show_bar(editor: &mut Editor, replacing: bool) -> Outcome {
+/// A dialog that starts with what to find: the selection, unless that is just the last match.
+pub(super) fn search_dialog(editor: &Editor, title: &str) -> Dialog {
     let search = &editor.search;
-    let text = selected_text(editor).filter(|text| text.len() < 200).unwrap_or(&search.text);
-    let mut bar = Dialog::new(if replacing { "Replace" } else { "Find" }).text("text", "Find", text);
+    let is_fresh =
+        |text: &&str| text.len() < LONGEST_SUGGESTION && search.found.as_ref() != Some(editor.view().primary());
+    Dialog::new(title).text("text", "Find", selected_text(editor).filter(is_fresh).unwrap_or(&search.text))
+}
+
+pub(super) fn show_bar(editor: &mut Editor, replacing: bool) -> Outcome {
+    let mut bar = search_dialog(editor, if replacing { "Replace" } else { "Find" });
     if replacing {
-        bar = bar.text("with", "Replace with", &search.replacement);
+        bar = bar.text("with", "Replace with", &editor.search.replacement);
     }
-    bar = bar.check("case", "Match case", search.match_case).check("words", "Whole words", search.whole_words);
+    bar = editor.search.add_options(bar);
     bar = bar.button("Next", Invocation::new("find-next")).button("Previous", Invocation::new("find-previous"));
-    if replacing {
-        bar = bar.button("Replace", Invocation::new("replace-next")).button("All", Invocation::new("replace-all"));
-    }
+    bar = match replacing {
+        true => bar
+            .button("Replace", Invocation::new("replace-next"))
+            .button("All", Invocation::new("replace-all"))
+            .button("In Selection", Invocation::new("replace-all").with("in", "selection")),
+        false => bar.button("List All", Invocation::new("find-all")),
+    };
     editor.ask(Dialog { is_bar: true, ..bar.dismiss("Close") })
 }
 
-fn find(editor: &mut Editor, call: &Invocation, forward: bool) -> Outcome {
-    editor.search.update(call);
-    if editor.search.text.is_empty() {
-        return if call.get("text").is_some() { Err("Type what to find.".into()) } else { show_bar(editor, false) };
+/// The matches within some ranges of a paragraph.
+pub(super) fn matches_in<'a>(
+    pattern: &'a Pattern,
+    paragraph: &'a Paragraph,
+    ranges: &'a [Range<usize>],
+) -> impl Iterator<Item = docarc::Result<Range<usize>>> + 'a {
+    ranges.iter().flat_map(|range| pattern.matches(paragraph.text(), range.clone()))
+}
+
+/// The nearest match beyond a selection, and whether the search went round the document's end.
+pub(super) fn next_match(
+    editor: &Editor,
+    pattern: &Pattern,
+    from: &Selection,
+    forward: bool,
+) -> Result<Option<(Selection, bool)>, Refusal> {
+    let (text, origin) = (editor.text(), if forward { from.end() } else { from.start() });
+    // An empty match at the cursor has been found already.
+    let (open, start) = (text.open_bytes(&origin.path), origin.offset);
+    let rest = if forward { start.clamp(open.start, open.end)..open.end } else { open };
+    let is_beyond =
+        move |found: &Range<usize>| if forward { found.end > start } else { found.end <= start && found.start < start };
+    let nearest = |parts: &mut dyn Iterator<Item = (Path, Range<usize>)>, is_origin: bool| {
+        let (pattern, parts) = (pattern.clone(), parts.map(|(path, range)| (path, vec![range])));
+        let found = editor.interrupt.scan(text, parts, move |paragraph, ranges| {
+            let mut all = matches_in(&pattern, paragraph, ranges)
+                .filter(|found| !is_origin || found.as_ref().map_or(true, is_beyond));
+            if forward { all.next().transpose() } else { all.try_fold(None, |_, found| found.map(Some)) }
+        });
+        Ok::<_, Refusal>({ found }.next().transpose()?.map(|(path, range)| Selection::within(&path, range)))
+    };
+    if let Some(found) = nearest(&mut std::iter::once((origin.path.clone(), rest)), true)? {
+        return Ok(Some((found, false)));
     }
-    let found = editor.search.next(editor.text(), editor.view().primary(), forward);
-    let (selection, wrapped) = found.ok_or_else(|| format!("\"{}\" was not found.", editor.search.text))?;
-    editor.select(selection);
+    let mut others = text.round_from(&origin.path, forward).skip(1).map(|path| (path.clone(), text.open_bytes(&path)));
+    let has_wrapped = |path: &Path| if forward { *path <= origin.path } else { *path >= origin.path };
+    Ok(nearest(&mut others, false)?.map(|found| (found.clone(), has_wrapped(&found.head.path))))
+}
+
+/// Selects the next match, and says whether there is one.
+pub(super) fn select_next(editor: &mut Editor, forward: bool) -> Result<bool, Refusal> {
+    let found = next_match(editor, &editor.search.pattern()?, editor.view().primary(), forward)?;
+    let Some((selection, wrapped)) = found else { return Ok(false) };
+    editor.search.found = Some(selection.clone());
+    editor.jump(selection);
     if wrapped {
         editor.say(if forward { "Continued from the start." } else { "Continued from the end." });
     }
-    Ok(())
+    Ok(true)
 }
 
-fn replace_next(editor: &mut Editor, call: &Invocation) -> Outcome {
+pub(super) fn find(editor: &mut Editor, call: &Invocation, forward: bool) -> Outcome {
     editor.search.update(call);
-    let search = editor.search.clone();
-    if selected_text(editor).is_none_or(|text| search.fold(text) != search.fold(&search.text)) {
-        return find(editor, call, true);
+    if editor.search.text.is_empty() && call.get("text").is_none() {
+        return show_bar(editor, false);
     }
-    editor.edit(Kind::Other, |edit| {
-        edit.for_each(|edit, selection| {
-            let (style, at) = (typing_style(edit, selection), edit.delete(selection));
-            Some(edit.insert_text(&at, &search.replacement, style))
-        });
-    });
-    if find(editor, call, true).is_err() {
-        editor.say("That was the last one.");
-    }
-    Ok(())
-}
-
-/// Replaces ranges of a paragraph in one pass. Each replacement takes the style of its range's start.
-fn replace_in(edit: &mut Edit<'_>, path: &[usize], ranges: &[Range<usize>], replacement: &str) {
-    let (first, last) = (ranges[0].start, ranges[ranges.len() - 1].end);
-    edit.rewrite(path, first..last, |old, _| {
-        let (mut new, mut ranges, mut at) = (Paragraph::default(), ranges.iter().peekable(), first);
-        for span in old.spans() {
-            let (start, end) = (at, at + span.text.len());
-            if span.text.is_empty() || ranges.peek().is_none_or(|range| range.start >= end) {
-                new.push_span(span);
-                at = end;
-            }
-            while at < end {
-                let range = ranges.peek().map_or(end..end, |range| (*range).clone());
-                new.push_text(&span.text[at - start..range.start.clamp(at, end) - start], span.style);
-                if (at..end).contains(&range.start) {
-                    new.push_text(replacement, span.style);
-                }
-                ranges.next_if(|range| range.end <= end);
-                at = range.end.min(end);
-            }
-        }
-        new
-    });
-}
-
-fn replace_all(editor: &mut Editor, call: &Invocation) -> Outcome {
-    editor.search.update(call);
-    let (search, mut count) = (editor.search.clone(), 0);
-    require(!search.text.is_empty(), "Type what to find.")?;
-    editor.edit(Kind::Other, |edit| {
-        let mut path = edit.start().path;
-        loop {
-            let ranges = search.matches(edit.paragraph(&path).text());
-            if !ranges.is_empty() {
-                count += ranges.len();
-                replace_in(edit, &path, &ranges, &search.replacement);
-            }
-            if !edit.step(&mut path, true) {
-                break;
-            }
-        }
-    });
-    require(count > 0, &format!("\"{}\" was not found.", search.text))?;
-    editor.say(format!("Replaced {count}."));
-    Ok(())
+    if select_next(editor, forward)? { Ok(()) } else { Err(editor.search.not_found()) }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use docarc::{Existing, Limits};
-use docarc_model::{Attachment, Inline, Note, NoteKind, Paragraph, Span};
+use docarc_model::{Attachment, CharStyle, Inline, Note, NoteKind, Paragraph, Span};
 use docarc_store::Staged;
 
 use super::typing::replace_selections;
@@ -44,17 +44,26 @@ fn note_text(editor: &Editor) -> Option<(Range<usize>, &Note)> {
     )
 }
 
-fn link_beside(editor: &Editor) -> Option<(Range<usize>, &str)> {
+/// A trait of the text beside the cursor, and all the text around that shares it.
+pub(super) fn stretch_beside<T: PartialEq>(
+    editor: &Editor,
+    of: fn(&CharStyle) -> Option<T>,
+) -> Option<(Range<usize>, T)> {
     let styles = &editor.text().tables().styles;
-    let (mut range, link) = beside(editor).find_map(|(range, span)| Some((range, styles[span.style].link?)))?;
+    let (mut range, value) = beside(editor).find_map(|(range, span)| Some((range, of(&styles[span.style])?)))?;
     let runs = editor.text().runs(&editor.view().primary().start().path);
-    let same: Vec<_> = runs.filter(|(_, span)| styles[span.style].link == Some(link)).map(|(range, _)| range).collect();
+    let same: Vec<_> =
+        runs.filter(|(_, span)| of(&styles[span.style]).as_ref() == Some(&value)).map(|(range, _)| range).collect();
     for other in same.iter().chain(same.iter().rev()) {
         if other.start <= range.end && range.start <= other.end {
             range = range.start.min(other.start)..range.end.max(other.end);
         }
     }
-    Some((range, &styles[link]))
+    Some((range, value))
+}
+
+fn link_beside(editor: &Editor) -> Option<(Range<usize>, &str)> {
+    stretch_beside(editor, |style| style.link).map(|(range, link)| (range, &editor.text().tables().styles[link]))
 }
 
 impl Editor {

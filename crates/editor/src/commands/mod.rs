@@ -1,15 +1,31 @@
 //! The table of commands. Keys, menus, the palette, dialogs and the manual all work from it.
 
+mod bookmarks;
 mod character;
 mod clipboard;
+mod complete;
+mod convert;
 mod document;
+mod encodings;
 mod files;
 mod find;
+mod find_all;
 mod insert;
+mod jump;
+mod lines;
 mod motion;
+mod narrow;
 mod paragraph;
 mod recover;
+mod replace;
+mod rewrite;
+mod ruby;
 mod save;
+mod selection;
+mod showing;
+mod spelling;
+mod stamps;
+mod tab_stops;
 mod table;
 mod typing;
 mod window;
@@ -19,8 +35,10 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use docarc::encoding::Encoding;
 pub(crate) use find::Search;
 pub(crate) use recover::dialog as recovery_dialog;
+pub(crate) use spelling::Spelling;
 
 use crate::editor::Editor;
 
@@ -31,11 +49,26 @@ pub(crate) const TOPICS: &[(&str, &[Command])] = &[
     ("Typing", typing::COMMANDS),
     ("Clipboard", clipboard::COMMANDS),
     ("Finding", find::COMMANDS),
+    ("Replacing", replace::COMMANDS),
+    ("Lists of results", find_all::COMMANDS),
+    ("Several selections", selection::COMMANDS),
+    ("Narrowing", narrow::COMMANDS),
+    ("Bookmarks", bookmarks::COMMANDS),
+    ("Jumping", jump::COMMANDS),
+    ("Tools for lines", lines::COMMANDS),
+    ("Tools for characters", convert::COMMANDS),
+    ("Spelling", spelling::COMMANDS),
+    ("Completion and candidates", complete::COMMANDS),
+    ("Dates, templates and recent files", stamps::COMMANDS),
     ("Characters", character::COMMANDS),
     ("Paragraphs", paragraph::COMMANDS),
+    ("Tab stops", tab_stops::COMMANDS),
+    ("Ruby", ruby::COMMANDS),
     ("Links, attachments and notes", insert::COMMANDS),
     ("Tables", table::COMMANDS),
     ("The document", document::COMMANDS),
+    ("Encodings", encodings::COMMANDS),
+    ("Switches", showing::COMMANDS),
     ("Windows and help", window::COMMANDS),
     ("Moving", motion::COMMANDS),
 ];
@@ -121,6 +154,10 @@ fn require(holds: bool, otherwise: &str) -> Outcome {
     if holds { Ok(()) } else { Err(otherwise.into()) }
 }
 
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 fn writable(editor: &Editor) -> Outcome {
     match editor.buffer().holder() {
         Some(holder) => Err(format!("Read-only: {} is editing this file.", holder.0).into()),
@@ -168,6 +205,27 @@ impl Invocation {
 
     fn flag(&self, parameter: &str) -> bool {
         self.get(parameter) == Some("yes")
+    }
+
+    /// An argument, unless it is empty, as a dialog's unused field is.
+    fn given(&self, parameter: &str) -> Option<&str> {
+        self.get(parameter).filter(|text| !text.is_empty())
+    }
+
+    /// Sets a switch as the argument `on` says, or else turns it.
+    fn toggle(&self, switch: &mut bool) {
+        *switch = self.get("on").map_or(!*switch, |answer| answer == "yes");
+    }
+
+    /// One of some words, or else the first.
+    fn choice(&self, parameter: &str, words: &[&'static str]) -> Result<&'static str, Refusal> {
+        let word = words.iter().find(|word| self.given(parameter).is_none_or(|given| given == **word));
+        word.copied().ok_or_else(|| format!("\"{parameter}\" must be one of: {}.", words.join(", ")).into())
+    }
+
+    fn encoding(&self, parameter: &str) -> Result<Option<Encoding>, Refusal> {
+        let known = |name| Encoding::for_label(name).ok_or_else(|| format!("There is no encoding {name:?}.").into());
+        self.given(parameter).map(known).transpose()
     }
 
     /// A number within limits, unless the argument is absent or empty.

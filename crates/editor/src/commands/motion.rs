@@ -1,5 +1,6 @@
 //! Moving the cursor. With `select`, the selection's other end stays.
 
+use super::selection::extend_rectangle;
 use super::{Command, Invocation, Outcome, Run};
 use crate::dialog::Dialog;
 use crate::editor::Editor;
@@ -29,14 +30,15 @@ pub(super) const COMMANDS: &[Command] = &[
     motion("page-up", "Move a Screen Up", &["PageUp"], |editor, call| page(editor, call, false)),
     motion("page-down", "Move a Screen Down", &["PageDown"], |editor, call| page(editor, call, true)),
     motion("start", "Move to Start of Document", &["Ctrl-Home"], |editor, call| {
+        editor.leave_trace();
         go(editor, call, |editor, _| editor.text().start())
     }),
     motion("end", "Move to End of Document", &["Ctrl-End"], |editor, call| {
+        editor.leave_trace();
         go(editor, call, |editor, _| editor.text().end())
     }),
     Command::view("select-all", "Select All", select_all).keys(&["Ctrl-A"]),
-    Command::view("deselect", "Deselect", |editor, call| go(editor, call, |editor, _| editor.view().cursor().clone()))
-        .keys(&["Esc"]),
+    Command::view("deselect", "Deselect", deselect).keys(&["Esc"]),
     Command::view("go-to-line", "Go to Line…", go_to_line).keys(&["Ctrl-L"]).takes(&["line"]),
 ];
 
@@ -51,6 +53,9 @@ fn go(editor: &mut Editor, call: &Invocation, target: impl Fn(&Editor, &Selectio
 }
 
 fn sideways(editor: &mut Editor, call: &Invocation, forward: bool) -> Outcome {
+    if call.flag("select") && editor.is_making_rectangle() {
+        return extend_rectangle(editor, 0, if forward { 1 } else { -1 });
+    }
     go(editor, call, |editor, from| match (from.is_empty() || call.flag("select"), forward) {
         (true, _) => editor.text().next_character(&from.head, forward),
         (false, true) => from.end().clone(),
@@ -59,6 +64,9 @@ fn sideways(editor: &mut Editor, call: &Invocation, forward: bool) -> Outcome {
 }
 
 fn vertically(editor: &mut Editor, call: &Invocation, down: bool, lines: usize) -> Outcome {
+    if call.flag("select") && editor.is_making_rectangle() {
+        return extend_rectangle(editor, if down { 1 } else { -1 } * lines.cast_signed(), 0);
+    }
     let goal = editor.view().goal.unwrap_or_else(|| editor.layout().locate(editor.view().cursor()).1);
     go(editor, call, |editor, from| {
         let layout = editor.layout();
@@ -78,6 +86,14 @@ fn page(editor: &mut Editor, call: &Invocation, down: bool) -> Outcome {
     vertically(editor, call, down, lines)
 }
 
+/// With nothing selected, it closes the list of results.
+fn deselect(editor: &mut Editor, _: &Invocation) -> Outcome {
+    let cursor = Selection::at(editor.view().cursor().clone());
+    editor.results.take_if(|_| editor.panes[editor.focus].view.selections == [cursor.clone()]);
+    editor.select(cursor);
+    Ok(())
+}
+
 fn select_all(editor: &mut Editor, _: &Invocation) -> Outcome {
     editor.select(editor.text().all());
     editor.view_mut().is_adrift = true;
@@ -88,6 +104,6 @@ fn go_to_line(editor: &mut Editor, call: &Invocation) -> Outcome {
     let Some(line) = call.number("line", 1, editor.text().len())? else {
         return editor.ask(Dialog::new("Go to Line").text("line", "Line", "").confirm("Go", call.clone()));
     };
-    editor.select(Selection::at(editor.text().clamp(&Position::new(&[line - 1], 0))));
-    Ok(())
+    editor.leave_trace();
+    editor.visit(&editor.buffer().place(Selection::at(Position::new(&[line - 1], 0))))
 }

@@ -13,7 +13,7 @@ use crate::text::{Edit, Position, Selection, Text};
 const STEP: Length = Length::from_points(36.0);
 const HANG: Length = Length::from_points(-18.0);
 const HEADING_SIZES: [f64; 3] = [24.0, 18.0, 14.0];
-const MOST_POINTS: f64 = 1584.0;
+pub(super) const MOST_POINTS: f64 = 1584.0;
 
 macro_rules! alignment {
     ($name:literal, $title:literal, $key:literal, $value:ident) => {
@@ -60,9 +60,9 @@ pub(super) fn style(editor: &Editor) -> ParagraphStyle {
     text.tables().styles[text.paragraph(&editor.view().primary().start().path).style]
 }
 
-fn each(editor: &mut Editor, change: impl Fn(&mut Edit<'_>, &[usize])) -> Outcome {
+pub(super) fn each(editor: &mut Editor, change: impl Fn(&mut Edit<'_>, &[usize])) -> Outcome {
     let pending = editor.view().pending;
-    editor.edit(Kind::Other, |edit| edit.selected_paragraphs().iter().for_each(|path| change(edit, path)));
+    editor.edit(Kind::Other, |edit| edit.selected_paragraphs().iter().for_each(|path| change(edit, path)))?;
     editor.view_mut().pending = pending;
     Ok(())
 }

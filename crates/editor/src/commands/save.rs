@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use docarc::{ErrorKind, Existing, Registry, Report, Shape};
 use docarc_guard::Disk;
 
-use super::{Command, Invocation, Outcome, Refusal, document, files, require};
+use super::{Command, Invocation, Outcome, Refusal, document, encodings, files, require};
 use crate::dialog::Dialog;
 use crate::editor::Editor;
 use crate::file::{self, File, PLAIN, RICH, name_of};
@@ -129,11 +129,7 @@ fn new_losses(editor: &Editor, written: &Report, format: &str) -> Vec<String> {
 /// Writes the focused document. `file` is its new one, if it gets one.
 fn write(editor: &mut Editor, call: &Invocation, path: &Path, format: &str, file: Option<File>) -> Outcome {
     if call.flag("choose-encoding") {
-        let dialog = document::choose_encoding(
-            Dialog::new("Save in Another Encoding"),
-            document::origin(editor.text()).encoding,
-        );
-        return editor.ask(dialog.confirm("Save", call.clone().with("choose-encoding", "no")));
+        return encodings::offer(editor, "Save as", &call.clone().with("choose-encoding", "no"));
     }
     document::set_origin(editor, call)?;
     let mut options = file::write_options();

@@ -73,8 +73,7 @@ fn change(editor: &mut Editor, make: impl FnOnce(&mut Table, usize, usize) -> Op
     editor.edit(Kind::Other, |edit| {
         edit.replace_blocks(path, 1, vec![if place.is_some() { table.into() } else { blank() }]);
         edit.selections = vec![Selection::at(Position::new(place.as_deref().unwrap_or(path), 0))];
-    });
-    Ok(())
+    })
 }
 
 fn add(editor: &mut Editor, axis: Axis, after: bool) -> Outcome {
@@ -102,8 +101,7 @@ fn add_paragraph(editor: &mut Editor, below: bool) -> Outcome {
     editor.edit(Kind::Other, |edit| {
         edit.replace_blocks(&path, 0, vec![blank()]);
         edit.selections = vec![Selection::at(Position::new(&path, 0))];
-    });
-    Ok(())
+    })
 }
 
 /// Selects the next or the previous cell's text. After the last cell comes a new row.

@@ -1,6 +1,7 @@
 //! Typing, deleting and undoing.
 
-use docarc_model::{Block, CharStyleId, LINE_BREAK, PAGE_BREAK, Paragraph};
+use docarc_model::{Block, CharStyleId, LINE_BREAK, OBJECT, PAGE_BREAK, Paragraph};
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Command, Invocation, Outcome, paragraph, require, table, writable};
 use crate::editor::Editor;
@@ -62,8 +63,7 @@ pub(super) fn replace_selections(
             let at = edit.delete(selection);
             Some(insert(edit, &at, style))
         });
-    });
-    Ok(())
+    })
 }
 
 fn type_text(editor: &mut Editor, text: &str) -> Outcome {
@@ -71,7 +71,23 @@ fn type_text(editor: &mut Editor, text: &str) -> Outcome {
     if text.starts_with([' ', '、', '。']) {
         editor.buffer_mut().history.end_run();
     }
-    replace_selections(editor, Kind::Typing, |edit, at, style| edit.insert_text(at, text, style))
+    let (pending, overwritten) =
+        (editor.view().pending, if editor.overwrites { text.graphemes(true).count() } else { 0 });
+    editor.edit(Kind::Typing, |edit| {
+        edit.for_each(|edit, selection| {
+            let selection =
+                if selection.is_empty() { &typed_over(edit, &selection.head, overwritten) } else { selection };
+            let (style, at) = (pending.unwrap_or_else(|| typing_style(edit, selection)), edit.delete(selection));
+            Some(edit.insert_text(&at, text, style))
+        });
+    })
+}
+
+/// So many characters from a cursor on. Tabs, breaks and objects are never overwritten.
+fn typed_over(text: &Text, at: &Position, count: usize) -> Selection {
+    let rest = text.paragraph(&at.path).text()[at.offset..].graphemes(true).take(count);
+    let plain = rest.take_while(|character| *character != OBJECT && !character.starts_with(char::is_control));
+    Selection::within(&at.path, at.offset..at.offset + plain.map(str::len).sum::<usize>())
 }
 
 fn type_mark(editor: &mut Editor, mark: char) -> Outcome {
@@ -88,6 +104,7 @@ fn line_break(editor: &mut Editor, call: &Invocation) -> Outcome {
 
 /// An empty item ends its list, and body text follows a heading.
 fn new_paragraph(editor: &mut Editor, _: &Invocation) -> Outcome {
+    let indents = editor.view().options.auto_indent;
     replace_selections(editor, Kind::Other, |edit, at, style| {
         let paragraph = edit.paragraph(&at.path);
         let (look, length) = (edit.tables().styles[paragraph.style], paragraph.text().len());
@@ -99,8 +116,20 @@ fn new_paragraph(editor: &mut Editor, _: &Invocation) -> Outcome {
         if look.heading > 0 && at.offset == length {
             paragraph::set_heading(edit, &next.path, 0);
         }
-        next
+        if indents { indent_like(edit, at, &next) } else { next }
     })
+}
+
+/// Starts a new line with the blanks of the one that was ended, which keeps none if they were all that it had.
+fn indent_like(edit: &mut Edit<'_>, ended: &Position, next: &Position) -> Position {
+    let line = edit.paragraph(&ended.path);
+    let (rest, mut indent) = (line.text().trim_start_matches([' ', '\t', '\u{3000}']).len(), Paragraph::default());
+    let blanks = line.slice(0..line.text().len() - rest);
+    blanks.spans().for_each(|span| indent.push_text(span.text, span.style));
+    if rest == 0 {
+        edit.replace(&ended.path, 0..ended.offset, &Paragraph::default());
+    }
+    edit.replace(&next.path, 0..0, &indent)
 }
 
 fn tab(editor: &mut Editor, forward: bool) -> Outcome {
@@ -116,8 +145,13 @@ fn tab(editor: &mut Editor, forward: bool) -> Outcome {
 }
 
 fn delete(editor: &mut Editor, forward: bool, reach: fn(&Text, &Position, bool) -> Position) -> Outcome {
+    // The short lines of a rectangle have nothing in it to delete.
+    let has_selection = super::clipboard::has_selection(editor).is_ok();
     editor.edit(Kind::Deleting, |edit| {
         edit.for_each(|edit, selection| {
+            if has_selection && selection.is_empty() {
+                return None;
+            }
             let at = &selection.head;
             let target = if selection.is_empty() { reach(edit, at, forward) } else { selection.anchor.clone() };
             if selection.is_empty() && (target.path != at.path || target == *at) {
@@ -125,8 +159,7 @@ fn delete(editor: &mut Editor, forward: bool, reach: fn(&Text, &Position, bool) 
             }
             Some(edit.delete(&Selection { anchor: at.clone(), head: target }))
         });
-    });
-    Ok(())
+    })
 }
 
 /// At a paragraph's edge, what goes is its list label, a paragraph mark or a section break, but never a cell's wall.

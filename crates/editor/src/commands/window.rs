@@ -19,10 +19,6 @@ pub(super) const COMMANDS: &[Command] = &[
     wrap!("wrap-window", "Wrap to Window", Window),
     wrap!("wrap-page", "Wrap to Page", Page),
     wrap!("wrap-none", "No Wrapping", None),
-    Command::view("line-numbers", "Line Numbers", |editor, _| {
-        set_options(editor, |options| options.line_numbers ^= true)
-    })
-    .checked(|editor| editor.view().options.line_numbers),
     Command::application("split-below", "Split Top and Bottom", |editor, _| split(editor, false)),
     Command::application("split-beside", "Split Side by Side", |editor, _| split(editor, true)),
     Command::application("next-pane", "Next Pane", next_pane).keys(&["F6"]).when(is_split),

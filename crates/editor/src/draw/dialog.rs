@@ -1,5 +1,7 @@
 //! Dialogs. In a small window the list shrinks first, then the text, and the focus stays in view.
 
+use std::ops::Range;
+
 use super::{ALARM, BAR, BAR_FAINT, Canvas, FIELD, HIGHLIGHT, scroll_to};
 use crate::dialog::{Control, Dialog, Field, Item};
 use crate::pointer::Target;
@@ -39,9 +41,35 @@ fn list_height(dialog: &Dialog) -> (usize, usize) {
     (dialog.shown_items().len().min(if preview > 0 { LIST_LINES_ABOVE_PREVIEW } else { LIST_LINES }), preview)
 }
 
+/// The fields of each row. Boxes stand side by side where they fit.
+fn field_rows(dialog: &Dialog, width: usize) -> Vec<Range<usize>> {
+    let (mut rows, mut used) = (Vec::<Range<usize>>::new(), 0);
+    for (index, field) in dialog.fields.iter().enumerate() {
+        let own = if matches!(field.control, Control::Check) { box_width(field) } else { width + 1 };
+        match rows.last_mut() {
+            Some(row) if used + own <= width => (row.end, used) = (index + 1, used + own),
+            _ => {
+                rows.push(index..index + 1);
+                used = own + label_width(dialog, width);
+            }
+        }
+    }
+    rows
+}
+
+fn box_width(field: &Field) -> usize {
+    width_of(field.label) + 6
+}
+
+fn label_width(dialog: &Dialog, width: usize) -> usize {
+    let labels = dialog.fields.iter().filter(|field| !matches!(field.control, Control::Check));
+    labels.map(|field| width_of(field.label) + 1).max().unwrap_or(0).min(width / 2)
+}
+
 pub(super) fn height(dialog: &Dialog, width: usize) -> usize {
     let (list, preview) = list_height(dialog);
-    prose(dialog, width.saturating_sub(4)).len() + dialog.fields.len() + list + preview + 3
+    let inner = width.saturating_sub(4);
+    prose(dialog, inner).len() + field_rows(dialog, inner).len() + list + preview + 3
 }
 
 impl Canvas {
@@ -52,9 +80,10 @@ impl Canvas {
         let inner = self.frame(area, &dialog.title);
         let inner = inner.skip(1).take(inner.width.saturating_sub(2));
         let (lines, (list, preview)) = (prose(dialog, inner.width), list_height(dialog));
+        let rows = field_rows(dialog, inner.width);
         let mut left = inner.height.saturating_sub(1);
         let [fields, least, text, more, preview] =
-            [dialog.fields.len(), list.min(1), lines.len(), list.saturating_sub(1), preview].map(|wanted| {
+            [rows.len(), list.min(1), lines.len(), list.saturating_sub(1), preview].map(|wanted| {
                 let given = wanted.min(left);
                 left -= given;
                 given
@@ -68,12 +97,15 @@ impl Canvas {
         for (index, (line, look)) in lines.iter().enumerate() {
             self.screen.write(text.row(index), line, *look);
         }
-        let labels = dialog.fields.iter().filter(|field| !matches!(field.control, Control::Check));
-        let indent = labels.map(|field| width_of(field.label) + 1).max().unwrap_or(0).min(inner.width / 2);
-        let first = scroll_to(dialog.focus, dialog.fields.len(), fields.height);
-        for (index, field) in dialog.fields.iter().enumerate().skip(first).take(fields.height) {
-            self.targets.push((fields.row(index - first), Target::Field(index)));
-            self.field(field, fields.row(index - first), indent, index == dialog.focus);
+        let indent = label_width(dialog, inner.width);
+        let first = scroll_to(rows.partition_point(|row| row.end <= dialog.focus), rows.len(), fields.height);
+        for (line, indexes) in rows.into_iter().skip(first).take(fields.height).enumerate() {
+            let mut row = fields.row(line);
+            for (index, field) in indexes.clone().zip(&dialog.fields[indexes.clone()]) {
+                self.targets.push((if index == indexes.start { row } else { row.skip(indent) }, Target::Field(index)));
+                self.field(field, row, indent, index == dialog.focus);
+                row = row.skip(box_width(field));
+            }
         }
         let items = dialog.shown_items();
         self.list(&items, dialog.chosen, list);

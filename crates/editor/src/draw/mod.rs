@@ -1,11 +1,16 @@
 //! Draws the editor into a [`Screen`], and notes what is where for the mouse.
 
 mod dialog;
+mod lists;
 mod menu;
 mod pane;
+mod status;
+mod text;
 
+use crate::colouring::Colourer;
 use crate::editor::Editor;
 use crate::pointer::Target;
+use crate::results;
 use crate::screen::{Look, Rect, Screen};
 
 const BAR: Look = Look::on(0xe4e7ec, 0x353b47);
@@ -57,7 +62,14 @@ impl Editor {
         let mut canvas = Canvas { screen: Screen::new(width, height), targets: Vec::new() };
         let whole = Rect { x: 0, y: 0, width, height };
         let (top, bottom) = (usize::from(height >= 4), usize::from(height >= 3));
-        let body = Rect { y: top, height: height - top - bottom, ..whole };
+        let mut body = Rect { y: top, height: height - top - bottom, ..whole };
+        if let Some(results) = &self.results {
+            let rows = (results.hits.len().min(results::ROWS) + 1).min(body.height / 2);
+            body.height -= rows;
+            let hint = format!("  {} Next ", self.keymap.key_for("next-result"));
+            canvas.results(results, Rect { y: body.y + body.height, height: rows, ..body }, &hint);
+        }
+        self.colourers.resize_with(self.panes.len(), Colourer::default);
         // The focused pane comes last, since its dialog may need the others' room.
         for pane in (0..self.panes.len()).filter(|&pane| pane != self.focus).chain([self.focus]).collect::<Vec<_>>() {
             self.draw_pane(&mut canvas, pane, body);
@@ -73,8 +85,17 @@ impl Editor {
         if top > 0 || self.menu.is_some() {
             self.draw_menus(&mut canvas, whole);
         }
+        if let Some(panel) = self.candidates.as_mut().filter(|_| self.menu.is_none()) {
+            let anchor = canvas.screen.cursor.unwrap_or_default();
+            canvas.candidates(panel, &self.panel_style, whole, anchor);
+        }
         self.pointer.targets = canvas.targets;
         canvas.screen
+    }
+
+    /// Whether the picture will soon change by itself, so that it should be drawn again in a moment.
+    pub fn is_busy(&self) -> bool {
+        self.colourers.iter().any(Colourer::is_busy)
     }
 
     fn draw_message(&self, screen: &mut Screen, mut row: Rect) {
@@ -84,6 +105,14 @@ impl Editor {
             screen.write(row, &format!(" No backup, so save soon: {cause} "), ALARM);
         } else if let Some(message) = described {
             screen.write(row.skip(1), &message, Look { bold: true, ..Look::PLAIN });
+        } else if self.candidates.is_some() {
+            screen.write(
+                row.skip(1),
+                "Enter or a key chooses   Shift-Tab changes the layout   Esc closes",
+                Look::FAINT,
+            );
+        } else if self.results_have_keys() {
+            screen.write(row.skip(1), "Arrows move   Enter goes there   Esc closes the list", Look::FAINT);
         } else if self.dialog().is_some() || self.menu.is_some() {
             screen.write(row.skip(1), "Enter chooses   Tab and arrows move   Esc closes", Look::FAINT);
         } else {

@@ -7,8 +7,10 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::screen::{Look, Symbol, symbols};
 use crate::text::Text;
+use crate::view::Options;
 
 const ATTACHMENT: Look = Look::on(0x1c2733, 0xbcd4ee);
+const CONTROL: Look = Look::on(0xffffff, 0x8e44ad);
 const LINK: Color = Color::from_rgb(0x3d8be8);
 const NO_LINE_START: &str = "、。，．・：；？！）」』】〕〉》ー々ぁぃぅぇぉっゃゅょァィゥェォッャュョ";
 const NO_LINE_END: &str = "（「『【〔〈《";
@@ -99,16 +101,37 @@ fn styled(character: char, style: &CharStyle) -> char {
     character.to_digit(10).and_then(|digit| digits.chars().nth(digit as usize)).unwrap_or(character)
 }
 
-pub(super) fn atoms(text: &Text, path: &[usize], range: Range<usize>, fill: Option<Color>) -> Vec<Atom> {
+/// Spells out a control character as `^A`, and one that only steers the layout as `<200B>`.
+fn control_name(cluster: &str) -> Option<String> {
+    Some(match cluster.parse::<char>().ok()? {
+        control if control.is_ascii_control() => format!("^{}", char::from(control as u8 ^ 0x40)),
+        other @ ('\u{80}'..='\u{9f}'
+        | '\u{ad}'
+        | '\u{200b}'..='\u{200f}'
+        | '\u{2028}'..='\u{202e}'
+        | '\u{2060}'..='\u{206f}'
+        | '\u{feff}') => format!("<{:04X}>", u32::from(other)),
+        _ => return None,
+    })
+}
+
+pub(super) fn atoms(
+    text: &Text,
+    path: &[usize],
+    range: Range<usize>,
+    fill: Option<Color>,
+    options: Options,
+) -> Vec<Atom> {
     let (tables, mut atoms) = (text.tables(), Vec::with_capacity(range.len() + 1));
-    let mut runs = text.runs(path).map(|(run, span)| (run.end, span, look_of(&tables.styles[span.style], fill)));
+    let mut runs =
+        text.runs(path).map(|(run, span)| (run.end, span, look_of(&tables.styles[span.style], fill))).peekable();
     let mut run = runs.next();
     for (at, cluster) in text.paragraph(path).text()[range.clone()].grapheme_indices(true) {
         let offset = range.start + at;
         while run.is_some_and(|(end, ..)| end <= offset) {
             run = runs.next();
         }
-        let Some((_, span, look)) = run else { break };
+        let Some((end, span, look)) = run else { break };
         let mut spell = |label: &str, look, kind| {
             atoms.extend(symbols(label).map(|(symbol, width)| Atom { symbol, width, look, offset, kind }));
         };
@@ -125,6 +148,11 @@ pub(super) fn atoms(text: &Text, path: &[usize], range: Range<usize>, fill: Opti
                 spell("── Page break ──", Look::FAINT, Kind::Letter);
                 spell(" ", Look::FAINT, Kind::Break);
             }
+            _ if options.control_characters
+                && let Some(name) = control_name(cluster) =>
+            {
+                spell(&name, CONTROL, Kind::Letter)
+            }
             _ => {
                 let (mut symbol, width) = Symbol::of(cluster);
                 if let Symbol::Char(character) = &mut symbol {
@@ -132,6 +160,15 @@ pub(super) fn atoms(text: &Text, path: &[usize], range: Range<usize>, fill: Opti
                 }
                 atoms.push(Atom { symbol, width, look, offset, kind: Kind::Letter });
             }
+        }
+        if let Some(ruby) =
+            tables.styles[span.style].ruby.filter(|_| offset + cluster.len() >= end && options.show_ruby)
+            && runs.peek().is_none_or(|(_, next, _)| tables.styles[next.style].ruby != Some(ruby))
+        {
+            let guide = format!("《{}》", tables[ruby].chars().take(40).collect::<String>());
+            let (look, kind) =
+                (Look { dim: true, background: look.background, color: look.color, ..Look::PLAIN }, Kind::Letter);
+            atoms.extend(symbols(&guide).map(|(symbol, width)| Atom { symbol, width, look, offset, kind }));
         }
     }
     atoms

@@ -16,15 +16,15 @@ use docarc_model::{Block, Length};
 use serde::{Deserialize, Serialize};
 
 use crate::screen::{Look, Symbol, symbols};
-use crate::text::{Path, Position, Text};
-use crate::view::{Options, Wrap};
+use crate::text::{Path, Position, Selection, Text};
+use crate::view::{Corner, Options, Wrap};
 
 /// A column stands for this much paper, which fits a line of a letter into 80 of them.
-const POINTS_PER_COLUMN: f64 = 6.0;
+pub(crate) const POINTS_PER_COLUMN: f64 = 6.0;
 /// The bytes of a paragraph that are laid out together. A longer one starts a new line about this often.
 const STRETCH: usize = 16 << 10;
 
-fn columns(length: Length) -> usize {
+pub(crate) fn columns(length: Length) -> usize {
     (length.points() / POINTS_PER_COLUMN).round() as usize
 }
 
@@ -102,6 +102,7 @@ pub(crate) struct Layout<'a> {
     text: &'a Text,
     /// The columns that can be seen.
     pub(crate) window: usize,
+    options: Options,
     frame: Frame,
     parts: RefCell<Parts>,
     grids: RefCell<HashMap<Path, Rc<table::Grid>>>,
@@ -112,7 +113,7 @@ impl<'a> Layout<'a> {
         let page = columns(text.tables().section.text_width()) + 1;
         let width = if options.wrap == Wrap::Page { window.min(page) } else { window };
         let frame = Frame { span: 0..width.max(3), fill: None, wraps: options.wrap != Wrap::None };
-        Self { text, window, frame, parts: RefCell::default(), grids: RefCell::default() }
+        Self { text, window, options, frame, parts: RefCell::default(), grids: RefCell::default() }
     }
 
     fn part_count(&self, block: usize) -> usize {
@@ -157,6 +158,10 @@ impl<'a> Layout<'a> {
 
     pub(crate) fn clamp(&self, mut spot: Spot) -> Spot {
         spot.block = spot.block.min(self.text.len().saturating_sub(1));
+        let shown = |forward| self.text.confinement.nearest(spot.block, forward);
+        if let Some(block) = shown(true).or_else(|| shown(false)).filter(|&block| block != spot.block) {
+            spot = Spot { block, part: 0, line: 0 };
+        }
         spot.part = spot.part.min(self.part_count(spot.block) - 1);
         Spot { line: spot.line.min(self.lines(spot).len() - 1), ..spot }
     }
@@ -164,13 +169,14 @@ impl<'a> Layout<'a> {
     /// The line below or above.
     pub(crate) fn next(&self, spot: Spot, down: bool) -> Option<Spot> {
         let Spot { block, part, line } = spot;
+        let shown = |block| self.text.confinement.nearest(block, down);
         Some(match down {
             true if line + 1 < self.lines(spot).len() => Spot { line: line + 1, ..spot },
             true if part + 1 < self.part_count(block) => Spot { block, part: part + 1, line: 0 },
-            true => Spot { block: Some(block + 1).filter(|&next| next < self.text.len())?, part: 0, line: 0 },
+            true => Spot { block: shown(block + 1).filter(|&next| next < self.text.len())?, part: 0, line: 0 },
             false if line > 0 => Spot { line: line - 1, ..spot },
             false if part > 0 => self.clamp(Spot { block, part: part - 1, line: usize::MAX }),
-            false => self.clamp(Spot { block: block.checked_sub(1)?, part: usize::MAX, line: usize::MAX }),
+            false => self.clamp(Spot { block: shown(block.checked_sub(1)?)?, part: usize::MAX, line: usize::MAX }),
         })
     }
 
@@ -218,6 +224,25 @@ impl<'a> Layout<'a> {
         };
         let found = self.onward(self.locate(from).0, down).skip(count).filter_map(on_line).find(|found| found != from);
         found.unwrap_or_else(|| if down { self.text.end() } else { self.text.start() })
+    }
+
+    /// A selection on each line between two corners, the moving one's last.
+    pub(crate) fn rectangle(&self, (from, anchor): Corner, (to, head): Corner) -> impl Iterator<Item = Selection> {
+        let (from, to) = (self.clamp(from), self.clamp(to));
+        let spots = self.onward(from, from < to).take_while(move |spot| (from.min(to)..=from.max(to)).contains(spot));
+        spots.filter_map(move |spot| {
+            let lines = self.lines(spot);
+            let piece = lines[spot.line].piece_near(anchor).filter(|piece| !piece.glyphs.is_empty())?;
+            Some(Selection { anchor: piece.position_near(anchor), head: piece.position_near(head) })
+        })
+    }
+
+    /// The columns that a position's paragraph is laid out in.
+    pub(crate) fn span_at(&self, position: &Position) -> Range<usize> {
+        let spot = self.locate(position).0;
+        let lines = self.lines(spot);
+        let piece = lines[spot.line].pieces.iter().find(|piece| piece.path == position.path);
+        piece.map_or(&self.frame.span, |piece| &piece.span).clone()
     }
 
     /// The start or end of the line that a position is on.

@@ -73,6 +73,11 @@ fn align(glyphs: &mut [Glyph], style: &ParagraphStyle, start: usize, end: usize)
 }
 
 impl Layout<'_> {
+    /// The columns between automatic tab stops.
+    pub(crate) fn default_tab(&self) -> usize {
+        if self.text.is_plain() { self.options.tab() } else { self.text.tables().default_tab.map_or(6, columns).max(1) }
+    }
+
     fn has_space_above(&self, path: &[usize], style: &ParagraphStyle) -> bool {
         let [block @ (1..)] = *path else { return false };
         let above = &self.text.tables().styles[self.text.paragraph(&[block - 1]).style];
@@ -86,7 +91,7 @@ impl Layout<'_> {
         let style = &tables.styles[paragraph.style];
         let fill = style.background.or(frame.fill);
         let blank = look_of(&CharStyle::default(), fill);
-        let mut atoms = atoms(self.text, path, range.clone(), fill);
+        let mut atoms = atoms(self.text, path, range.clone(), fill, self.options);
         if range.end == paragraph.text().len() {
             atoms.push(Atom { symbol: Symbol::Char(' '), width: 1, look: blank, offset: range.end, kind: Kind::Break });
         }
@@ -96,10 +101,9 @@ impl Layout<'_> {
         let room = frame.span.len().saturating_sub(1);
         let indent = columns(style.start_indent).min(room / 2);
         let end = room - columns(style.end_indent).min(room / 4);
-        let default_tab = tables.default_tab.map_or(if self.text.is_plain() { 8 } else { 6 }, columns).max(1);
         let ruler = Ruler {
             stops: &tables.styles[style.tab_stops],
-            default_tab,
+            default_tab: self.default_tab(),
             end: if frame.wraps { end } else { usize::MAX },
         };
 

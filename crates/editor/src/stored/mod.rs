@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use docarc::{Error, Result};
 use docarc_archive::{Decoder, Encoder, Form, Serde};
+use docarc_guard::StateFolder;
 use docarc_model::Document;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -117,4 +118,29 @@ pub(crate) struct WorkspacePane {
 #[serde(default, rename_all = "camelCase")]
 pub(crate) struct Preferences {
     pub(crate) backup_copy: bool,
+}
+
+/// The files that were last closed, the latest first.
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Recent {
+    files: Vec<StoredPath>,
+}
+
+impl Recent {
+    const LONGEST: usize = 30;
+
+    pub(crate) fn list(state: &StateFolder) -> Vec<PathBuf> {
+        read::<Self>(&state.recent_files()).unwrap_or_default().files.iter().map(StoredPath::get).collect()
+    }
+
+    pub(crate) fn add(state: &StateFolder, path: &Path) -> Result<()> {
+        let others = Self::list(state).into_iter().filter(|other| other != path);
+        let paths = [path.to_owned()].into_iter().chain(others).take(Self::LONGEST);
+        write(&state.recent_files(), &Self { files: paths.map(|path| StoredPath::new(&path)).collect() })
+    }
+
+    pub(crate) fn clear(state: &StateFolder) -> Result<()> {
+        write(&state.recent_files(), &Self::default())
+    }
 }

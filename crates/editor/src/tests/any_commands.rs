@@ -1,87 +1,205 @@
 //! Whatever is done to whatever document, it can be drawn, recovered and undone.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::fs;
+
 use docarc_guard::{Backup, StateFolder};
-use docarc_model::arbitrary;
+use docarc_model::{Document, Paragraph, arbitrary};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::User;
-use crate::commands::{self, Scope};
+use crate::commands::{self, Command};
 use crate::{Input, Invocation, Mouse};
 
+/// These end the document or its history, or reach beyond the test's folder.
+const LEFT_OUT: &str = "close quit suspend revert reread recover discard-backup read-only print";
+const FREQUENT: &str = "insert-text new-paragraph delete-backward delete-forward cut copy paste down down right up tab undo \
+                        widen add-bookmark find-all insert-table";
+/// For each parameter, or command and parameter, the values to take from. `@` is the test's folder.
 const ARGUMENTS: &[(&str, &str)] = &[
-    ("text", "e"),
-    ("with", "日本"),
+    ("text", "e|e|a|.|\\w+|^|本| |\t"),
+    ("insert-text text", "e|(a|b)|\t|Ã¼ ｶﾅ|ea\n ea"),
+    ("paste text", ""),
+    ("with", "日本||\\0\\n\\0"),
+    ("regex", "yes|yes|no"),
+    ("in", "document|selection|open"),
+    ("what", "matches|the rest|lines|other lines"),
+    ("path", "@list.tsv"),
+    ("find-in-files path", "@more"),
+    ("replace-in-files path", "@more"),
+    ("save-as path", "@a.docarc"),
+    ("save-attachment path", "@attachment"),
+    ("dictionary", "@"),
+    ("language", "@xx.dic"),
+    ("syntax language", "json"),
+    ("encoding", "UTF-8"),
+    ("unencodable encoding", "ascii"),
+    ("read-as", "windows-1252"),
+    ("written-as", "UTF-8"),
+    ("name", "one|two"),
+    ("new-name", "one|two|three"),
+    ("parent", "||one"),
+    ("word", "eat|ea"),
+    ("date-stamp format", "%Y\n%m"),
+    ("stops", "36, 72 right dots|"),
+    ("position", "36|72"),
+    ("alignment", "center|decimal"),
+    ("width", "1|4|20"),
+    ("rules", "simple|strict"),
+    ("key", "|1|2,2"),
     ("rows", "2"),
-    ("columns", "2"),
+    ("columns", "2|3"),
+    ("line", "1|2|3"),
+    ("first-line", "|1"),
+    ("last-line", "1|2"),
+    ("first-column", "2"),
+    ("last-column", "1|4"),
+    ("confine-columns first", "|||2"),
+    ("confine-columns last", "|||6"),
+    ("number", "1|2"),
+    ("layout", "row|grid"),
     ("color", "red"),
     ("size", "20"),
     ("left", "20"),
     ("title", "Title"),
-    ("address", "https://example.org/"),
+    ("address", "https://example.org/|#one"),
     ("confirm", "yes"),
+    ("overwrite", "yes"),
+    ("lose", "yes"),
+    ("select", "yes|no"),
 ];
-const FREQUENT: &str =
-    "insert-text new-paragraph delete-backward delete-forward cut copy paste down down right up tab undo";
+const FLAGS: &str =
+    "case words invert hang numeric descending reading ignore-case ignore-width letters digits katakana";
+const FILES: &[(&str, &str)] = &[
+    ("list.tsv", "e\tEE\na\t\n"),
+    ("more/b.txt", "e a 本\n"),
+    ("xx.aff", "TRY eat\n"),
+    ("xx.dic", "1\neat\n"),
+    ("matrix.def", "1 1\n0 0 0\n"),
+    ("words.csv", "本,0,0,0,,,,,,,,ホン\n"),
+];
 
-fn act(user: &mut User, (choice, x, y): (usize, usize, usize)) {
-    let harmless =
-        ["properties", "page-setup", "plain-text", "split-below", "next-pane", "compact-backup", "next-document"];
-    let commands = commands::all().filter(|command| command.scope == Scope::View || harmless.contains(&command.name));
-    let names: Vec<_> = commands.map(|command| command.name).chain(FREQUENT.split(' ').cycle().take(80)).collect();
-    let call = Invocation::new(names[choice % names.len()]).with("select", if x % 2 == 0 { "yes" } else { "no" });
-    let call = ARGUMENTS
-        .iter()
-        .filter(|_| call.name != "paste")
-        .fold(call.clone(), |call, (parameter, value)| call.with(parameter, value));
-    user.perform(&call);
-    let screen = user.draw(x, y);
-    assert!(screen.cursor.is_none_or(|cursor| cursor.0 < x && cursor.1 < y));
-    *user.dialog_slot() = None;
-    if choice % 5 == 0 && y > 3 {
-        user.handle(Input::Mouse(
-            if choice % 2 == 0 { Mouse::Press } else { Mouse::ShiftPress },
-            choice % (x + 1),
-            1 + choice % (y - 3),
-        ));
-    }
+fn covered() -> impl Iterator<Item = &'static Command> {
+    commands::all().filter(|command| !LEFT_OUT.split(' ').any(|name| name == command.name))
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(5), failure_persistence: None, max_shrink_iters: 50, ..Config::default() })]
+fn with_arguments(user: &User, command: &Command, mut seed: usize) -> Invocation {
+    let named = |name: &str| ARGUMENTS.iter().find(|(known, _)| *known == name).map(|(_, values)| *values);
+    command.parameters.iter().fold(Invocation::new(command.name), |call, parameter| {
+        let flag = FLAGS.split(' ').any(|flag| flag == *parameter).then_some("no|no|yes");
+        let values = named(&format!("{} {parameter}", command.name)).or(named(parameter)).or(flag);
+        let Some(values) = values.filter(|values| !values.is_empty()) else { return call };
+        let values: Vec<_> = values.split('|').collect();
+        let value = values[seed % values.len()];
+        seed /= values.len();
+        call.with(parameter, value.strip_prefix('@').map_or(value.into(), |name| user.path(name).display().to_string()))
+    })
+}
 
-    #[test]
-    fn commands_replay_and_undo(
-        mut document in arbitrary::document(),
-        actions in prop::collection::vec((0..10_000usize, 0..90usize, 0..30usize), 60),
-    ) {
-        document.properties.read_only = false;
-        let mut user = User::new();
-        docarc::save(&document, user.path("a.docarc")).unwrap();
-        user.launch(&["a.docarc"]);
+/// Gives the command's name if it was carried out.
+fn act(user: &mut User, (choice, seed, x, y): (usize, usize, usize, usize)) -> Option<&'static str> {
+    let frequent = FREQUENT.split_whitespace().cycle().take(120).filter_map(commands::find);
+    let all: Vec<_> = covered().chain(frequent).collect();
+    let command = all[choice % all.len()];
+    let call = with_arguments(user, command, seed);
+    let outcome = user.run(&call);
+    let screen = user.draw(x, y);
+    assert!(screen.cursor.is_none_or(|cursor| cursor.0 < x && cursor.1 < y));
+    (user.panel, user.buffer_mut().sheet, user.menu) = (None, None, None);
+    if seed % 5 == 0 && y > 3 {
+        user.hold_alt(seed % 3 == 0);
+        let press = if seed % 2 == 0 { Mouse::Press } else { Mouse::ShiftPress };
+        for (action, at) in [(press, choice), (Mouse::Drag, seed), (Mouse::Release, seed)] {
+            user.handle(Input::Mouse(action, at % (x + 1), 1 + at % (y - 3)));
+        }
+        (user.panel, user.buffer_mut().sheet, user.menu) = (None, None, None);
+    }
+    // Most of the time goes to the document under test.
+    if user.current() != 0 && seed % 2 == 0 {
+        user.show(0);
+    }
+    outcome.ok().map(|()| command.name)
+}
+
+fn launch(mut document: Document, is_plain: bool) -> User {
+    let mut user = User::new();
+    fs::create_dir(user.path("more")).unwrap();
+    FILES.iter().for_each(|(name, content)| fs::write(user.path(name), content).unwrap());
+    document.properties.read_only = false;
+    document.body.splice(0..0, ["(a tea 本) eat", "e"].map(|line| Paragraph::plain(line).into()));
+    let name = if is_plain { "a.txt" } else { "a.docarc" };
+    match is_plain {
+        true => fs::write(user.path(name), "(a tea 本) eat\ne\ne\n\n\t日本 [b\r\n2 a]\n").unwrap(),
+        false => drop(docarc::save(&document, user.path(name)).unwrap()),
+    }
+    user.launch(&[name]);
+    user
+}
+
+fn check_replay(user: &mut User, edited: &Document) {
+    let (state, status) = (StateFolder::at(user.path("state")), user.buffer().status());
+    let crate::buffer::Buffer { guard, text, .. } = user.buffer_mut();
+    let id = guard.secure(text, status).unwrap().unwrap();
+    user.buffer_mut().guard = crate::guard::Guard::new(StateFolder::at(user.path("later")));
+    let backup = Backup::claim(&state, &id).unwrap().unwrap();
+    let mut restored = crate::stored::restore(backup.files(), u64::MAX).unwrap();
+    assert!(restored.is_whole && restored.text.whole() == edited);
+}
+
+#[test]
+fn commands_replay_and_undo() {
+    let cases = std::env::var("PROPTEST_CASES").map_or(30, |cases| cases.parse().unwrap());
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(5),
+        failure_persistence: None,
+        max_shrink_iters: 50,
+        ..Config::default()
+    };
+    let actions = prop::collection::vec((0..100_000usize, 0..100_000usize, 0..90usize, 0..30usize), 80);
+    let idle = RefCell::new(covered().map(|command| command.name).collect::<BTreeSet<_>>());
+    let outcome = TestRunner::new(config).run(&(arbitrary::document(), 0..3, actions), |(document, kind, actions)| {
+        let mut user = launch(document, kind == 0);
         let original = (user.buffer_mut().text.whole().body.clone(), user.text().settings());
-        actions.into_iter().for_each(|action| act(&mut user, action));
-        user.keys("z");
+        user.text().tally();
+        actions
+            .into_iter()
+            .filter_map(|action| act(&mut user, action))
+            .for_each(|name| _ = idle.borrow_mut().remove(name));
+        user.show(0);
+        user.call("confine-columns", &[("first", "")]).call("insert-text", &[("text", "z")]);
         let edited = user.buffer_mut().text.whole().clone();
         prop_assert_eq!(edited.validate(), Ok(()));
-
-        let state = StateFolder::at(user.path("state"));
-        user.buffer_mut().guard.release_file();
-        user.buffer_mut().guard = crate::guard::Guard::new(StateFolder::at(user.path("later")));
-        let backup = Backup::claim(&state, &Backup::ids(&state)[0]).unwrap().unwrap();
-        let mut restored = crate::stored::restore(backup.files(), u64::MAX).unwrap();
-        prop_assert!(restored.is_whole && *restored.text.whole() == edited);
+        prop_assert_eq!(user.buffer_mut().text.export(Document::validate), Ok(()));
+        prop_assert_eq!(user.text().tally()[0], edited.counts().words);
+        check_replay(&mut user, &edited);
 
         while user.run(&Invocation::new("undo")).is_ok() {}
         prop_assert!((user.buffer_mut().text.whole().body.clone(), user.text().settings()) == original);
         while user.run(&Invocation::new("redo")).is_ok() {}
         prop_assert!(user.buffer_mut().text.whole().body == edited.body);
-    }
+        Ok(())
+    });
+    outcome.map_err(|failure| failure.to_string().chars().take(600).collect::<String>()).unwrap();
+    // Some need more luck than this many steps have, such as a cursor beside an attachment.
+    assert!(idle.borrow().len() * 10 < covered().count(), "always refused: {idle:?}");
 }
 
 #[test]
 fn menus_and_dialogs_fit_any_window() {
-    for keys in ["<F10>", "<Alt-H>", "<F1>", "<Ctrl-R>日本", "<Alt-S>", "a<Ctrl-Q>", "<Ctrl-P>page set<Enter>"] {
+    for keys in [
+        "<F10>",
+        "<Alt-H>",
+        "<F1>",
+        "<Ctrl-R>日本",
+        "<Alt-S>",
+        "a<Ctrl-Q>",
+        "<Ctrl-P>page set<Enter>",
+        "a<Alt-Shift-F>a<Enter>",
+        "<Alt-Y>",
+    ] {
         let mut user = User::new();
         user.call("split-beside", &[]).keys(keys);
         for (width, height) in

@@ -1,12 +1,15 @@
 //! Drives the editor as a user would, without a terminal.
 
+mod aids;
 mod any_commands;
 mod editing;
 mod frozen;
 mod guard;
 mod manual;
 mod saving;
+mod searching;
 mod showing;
+mod tools;
 
 use std::fs;
 use std::ops::{Deref, DerefMut};
@@ -23,6 +26,10 @@ use crate::{Code, Editor, Input, Invocation, Key};
 
 fn project_file(path: &str) -> PathBuf {
     PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+}
+
+fn invocation(name: &str, arguments: &[(&str, &str)]) -> Invocation {
+    arguments.iter().fold(Invocation::new(name), |call, (parameter, value)| call.with(parameter, value))
 }
 
 /// An editor with a folder of its own.
@@ -59,6 +66,10 @@ impl User {
         fs::write(user.path(name), content).unwrap();
         user.launch(&[name]);
         user
+    }
+
+    fn plain(text: &str) -> Self {
+        Self::editing("a.txt", text)
     }
 
     fn launch(&mut self, names: &[&str]) {
@@ -100,9 +111,30 @@ impl User {
 
     #[track_caller]
     fn call(&mut self, name: &str, arguments: &[(&str, &str)]) -> &mut Self {
-        self.run(&arguments.iter().fold(Invocation::new(name), |call, (parameter, value)| call.with(parameter, value)))
-            .unwrap();
+        self.run(&invocation(name, arguments)).unwrap();
         self
+    }
+
+    #[track_caller]
+    fn refusal(&mut self, name: &str, arguments: &[(&str, &str)]) -> String {
+        self.run(&invocation(name, arguments)).unwrap_err().to_string()
+    }
+
+    /// All the text, hidden lines included.
+    fn content(&self) -> String {
+        let mut lines = Vec::new();
+        self.text().visit(usize::MAX, &mut |_, paragraph| lines.push(paragraph.text().to_owned()));
+        lines.join("\n")
+    }
+
+    fn last_line(&self) -> &str {
+        self.text().paragraph(&self.text().end().path).text()
+    }
+
+    fn selected(&self) -> Vec<String> {
+        let lines =
+            |selection| self.text().parts(selection).map(|(path, range)| &self.text().paragraph(&path).text()[range]);
+        self.view().in_order().into_iter().map(|selection| lines(selection).collect::<Vec<_>>().join("\n")).collect()
     }
 
     #[track_caller]

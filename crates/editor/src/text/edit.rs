@@ -1,5 +1,6 @@
 //! One undoable step in the making: the operations that commands are built from.
 
+use std::collections::BTreeMap;
 use std::ops::{Deref, Range};
 
 use docarc_model::{Block, CharStyle, CharStyleId, Document, Inline, Paragraph, ParagraphStyle};
@@ -19,8 +20,14 @@ pub(crate) struct Outcome {
 /// Changes a text, and keeps the selections with what they select.
 pub(crate) struct Edit<'a> {
     text: &'a mut Text,
+    /// In reading order, so that a change finds those that it moves.
     pub(crate) selections: Vec<Selection>,
+    primary: usize,
     outcome: Outcome,
+    /// Why it must be taken back.
+    pub(super) refusal: Option<String>,
+    /// While columns are confined, the text that each changed paragraph had.
+    pub(super) originals: BTreeMap<Path, String>,
 }
 
 impl Deref for Edit<'_> {
@@ -32,11 +39,35 @@ impl Deref for Edit<'_> {
 }
 
 impl<'a> Edit<'a> {
-    pub(crate) fn new(text: &'a mut Text, selections: Vec<Selection>) -> Self {
-        Self { text, selections, outcome: Outcome::default() }
+    pub(crate) fn new(text: &'a mut Text, mut selections: Vec<Selection>) -> Self {
+        let primary = selections.last().map(|primary| primary.start().clone()).unwrap_or_default();
+        selections.sort_by(|one, other| one.start().cmp(other.start()));
+        let primary = selections.partition_point(|selection| *selection.start() <= primary).saturating_sub(1);
+        Self { text, selections, primary, outcome: Outcome::default(), refusal: None, originals: BTreeMap::new() }
     }
 
-    pub(crate) fn finish(self) -> (Outcome, Vec<Selection>) {
+    /// Makes an edit, unless it strays from the lines and columns that may change.
+    pub(crate) fn confined(
+        text: &'a mut Text,
+        selections: Vec<Selection>,
+        make: impl FnOnce(&mut Edit<'_>),
+    ) -> Result<(Outcome, Vec<Selection>), String> {
+        let confinement = text.confinement.clone();
+        let mut edit = Self::new(text, selections);
+        make(&mut edit);
+        edit.keep_columns();
+        let Some(refusal) = edit.refusal.take() else { return Ok(edit.finish()) };
+        edit.outcome.inverses.into_iter().rev().for_each(|inverse| _ = edit.text.apply(inverse));
+        edit.text.confinement = confinement;
+        Err(refusal)
+    }
+
+    pub(crate) fn finish(mut self) -> (Outcome, Vec<Selection>) {
+        self.selections
+            .get_mut(self.primary..)
+            .filter(|rest| !rest.is_empty())
+            .into_iter()
+            .for_each(|rest| rest.rotate_left(1));
         (self.outcome, self.selections)
     }
 
@@ -45,10 +76,14 @@ impl<'a> Edit<'a> {
     }
 
     pub(crate) fn apply(&mut self, change: Change) {
+        self.watch(&change);
         let applied = self.text.apply(change.clone());
         debug_assert!(applied.is_some(), "{change:?} does not fit the text");
         let Some((inverse, shift)) = applied else { return };
-        for selection in &mut self.selections {
+        let reach = shift.reach();
+        let first = self.selections.partition_point(|selection| selection.end().path[..] < [reach.start][..]);
+        for selection in self.selections[first..].iter_mut().take_while(|next| next.start().path[..] < [reach.end][..])
+        {
             shift.map(&mut selection.anchor);
             shift.map(&mut selection.head);
         }
@@ -57,9 +92,9 @@ impl<'a> Edit<'a> {
         self.outcome.shifts.push(shift);
     }
 
-    /// Acts on each selection, and puts the cursor where the action says.
+    /// Acts on each selection from the last, and puts the cursor where the action says.
     pub(crate) fn for_each(&mut self, mut act: impl FnMut(&mut Self, &Selection) -> Option<Position>) {
-        for index in 0..self.selections.len() {
+        for index in (0..self.selections.len()).rev() {
             let Selection { anchor, head } = &self.selections[index];
             let selection = Selection { anchor: self.clamp(anchor), head: self.clamp(head) };
             if let Some(cursor) = act(self, &selection) {
@@ -121,7 +156,11 @@ impl<'a> Edit<'a> {
     /// Deletes a selection, and gives its place. A table that is only partly selected keeps its cells.
     pub(crate) fn delete(&mut self, selection: &Selection) -> Position {
         let (start, mut end) = (selection.start().clone(), selection.end().clone());
+        if self.delete_confined(selection) {
+            return self.clamp(&start);
+        }
         if start.path.len().max(end.path.len()) > 1
+            && !self.confinement.hides_lines()
             && start.path[0] != end.path[0]
             && (&start, &end) == (&self.start(), &self.end())
         {
@@ -236,23 +275,26 @@ impl<'a> Edit<'a> {
         }
     }
 
+    /// Gives a selection one reading guide, or none if that is empty.
+    pub(crate) fn set_ruby(&mut self, base: &Selection, guide: &str) {
+        let ruby = (!guide.is_empty()).then(|| self.tables_mut().add_ruby(guide.to_owned()));
+        for (path, range) in self.parts(base).collect::<Vec<_>>() {
+            self.rewrite(&path, range, |old, tables| {
+                let mut new = old.clone();
+                new.restyle(|id| tables.styles.change_char(id, |style| style.ruby = ruby));
+                new
+            });
+        }
+    }
+
     pub(crate) fn restyle_paragraph(&mut self, path: &[usize], change: impl FnOnce(&mut ParagraphStyle)) {
         let mut look = runs::shell(self.paragraph(path));
         look.style = self.tables_mut().styles.change_paragraph(look.style, change);
         self.set_look(path, look);
     }
 
-    /// The paragraphs that the selections touch. One that a selection only just reaches does not count.
     pub(crate) fn selected_paragraphs(&self) -> Vec<Path> {
-        let mut paths = Vec::new();
-        for selection in &self.selections {
-            let is_only_reached =
-                |path: &Path| *path != selection.start().path && *selection.end() == Position::new(path, 0);
-            paths.extend(self.parts(selection).map(|(path, _)| path).filter(|path| !is_only_reached(path)));
-        }
-        paths.sort();
-        paths.dedup();
-        paths
+        self.lines_of(&self.selections)
     }
 
     pub(crate) fn change_settings(&mut self, change: impl FnOnce(&mut Settings)) {

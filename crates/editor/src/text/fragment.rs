@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use docarc_model::{AttachmentId, Block, Blocks, Document, Inline, NoteId, OBJECT, Paragraph, Table};
+use docarc_model::{
+    AttachmentId, Block, Blocks, Bookmark, BookmarkId, Document, Inline, NoteId, OBJECT, Paragraph, Table,
+};
 
-use super::{Edit, Position, Selection, Text};
+use super::{Difference, Edit, Position, Selection, Text};
 
 /// Blocks with the tables that they point into.
 #[derive(Clone, Debug)]
@@ -29,10 +31,14 @@ fn inlines(blocks: &[Block]) -> impl Iterator<Item = Inline> {
     Blocks::new(blocks).paragraphs().flat_map(Paragraph::spans).filter_map(|span| span.inline)
 }
 
-/// Leaves out the attachments and notes that were deleted from the text, and that only undo still needs.
+/// Leaves out the attachments, notes and bookmarks that were deleted from the text, and that only undo still needs.
 pub(super) fn without_orphans(mut document: Cow<'_, Document>) -> Cow<'_, Document> {
     // A later release's data is tied to places in these tables.
-    if !document.unknown.is_empty() || document.notes.len() + document.attachments.len() == 0 {
+    if !document.unknown.is_empty() {
+        return document;
+    }
+    drop_unplaced_bookmarks(&mut document);
+    if document.notes.len() + document.attachments.len() == 0 {
         return document;
     }
     let note = |inline| if let Inline::Note(id) = inline { Some(id.index()) } else { None };
@@ -59,6 +65,36 @@ pub(super) fn without_orphans(mut document: Cow<'_, Document>) -> Cow<'_, Docume
         document.visit_blocks_mut(|block, _| map_inlines(block, renumber));
     }
     document
+}
+
+/// The children of a bookmark that is gone move up.
+fn drop_unplaced_bookmarks(document: &mut Cow<'_, Document>) {
+    let mut is_placed = vec![false; document.bookmarks.len()];
+    if !is_placed.is_empty() {
+        for inline in document.stories().flat_map(inlines) {
+            if let Inline::BookmarkStart(id) = inline {
+                is_placed[id.index()] = true;
+            }
+        }
+    }
+    if !is_placed.contains(&false) {
+        return;
+    }
+    let document = document.to_mut();
+    // For each old bookmark, its new id, or else that of its nearest ancestor.
+    let mut ids: Vec<Option<BookmarkId>> = Vec::new();
+    for (old, &is_placed) in std::mem::take(&mut document.bookmarks).into_iter().zip(&is_placed) {
+        let mut new = Bookmark::new(old.name);
+        new.parent = old.parent.and_then(|parent| ids[parent.index()]);
+        ids.push(if is_placed { Some(document.add_bookmark(new)) } else { new.parent });
+    }
+    let new_id = |id: BookmarkId| ids[id.index()].filter(|_| is_placed[id.index()]);
+    let renumber = |inline| match inline {
+        Inline::BookmarkStart(id) => new_id(id).map(Inline::BookmarkStart),
+        Inline::BookmarkEnd(id) => new_id(id).map(Inline::BookmarkEnd),
+        other => Some(other),
+    };
+    document.visit_blocks_mut(|block, _| map_inlines(block, renumber));
 }
 
 /// Blocks as text: a line for each paragraph or row, and a tab between cells.
@@ -106,7 +142,12 @@ impl Text {
     /// Copies selections, each in paragraphs of its own. Bookmarks stay behind.
     pub(crate) fn copy(&self, selections: &[Selection]) -> Fragment {
         let mut copy = self.copy_tables();
-        copy.body = selections.iter().flat_map(|selection| self.selected_blocks(selection)).collect();
+        for (index, selection) in selections.iter().enumerate() {
+            copy.body.append(&mut self.selected_blocks(selection));
+            // A selection that ends with its line needs no other line end before the next.
+            let ends_line = selection.end().offset == 0 && selection.anchor.path != selection.head.path;
+            copy.body.pop_if(|last| ends_line && index + 1 < selections.len() && last.as_paragraph().is_some());
+        }
         copy.bookmarks.clear();
         let unless_bookmark =
             |inline| Some(inline).filter(|_| !matches!(inline, Inline::BookmarkStart(_) | Inline::BookmarkEnd(_)));
@@ -119,9 +160,22 @@ impl Fragment {
     pub(crate) fn text(&self) -> String {
         plain_text(&self.0.body)
     }
+
+    /// Its paragraphs, if they are all that it holds.
+    pub(crate) fn lines(&self) -> Option<Vec<&Paragraph>> {
+        let has_objects = self.0.notes.len() + self.0.attachments.len() > 0;
+        self.0.body.iter().map(|block| block.as_paragraph().filter(|_| !has_objects)).collect()
+    }
 }
 
 impl Edit<'_> {
+    /// Replaces or drops each inline of a paragraph.
+    pub(crate) fn map_inlines(&mut self, path: &[usize], map: impl FnMut(Inline) -> Option<Inline>) {
+        let mut block = self.paragraph(path).clone().into();
+        map_inlines(&mut block, map);
+        self.patch(path, block.as_paragraph().and_then(|new| Difference::between(self.paragraph(path), new)));
+    }
+
     /// Inserts a fragment with its formatting, and gives its end. Back in its own document, it joins its old lists.
     pub(crate) fn paste(&mut self, at: &Position, fragment: &Fragment, is_own: bool) -> Position {
         let mut copy = fragment.0.clone();

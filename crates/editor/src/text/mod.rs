@@ -1,6 +1,8 @@
 //! A document as it is edited: positions in it, and changes to it.
 
 mod change;
+mod confinement;
+mod difference;
 mod edit;
 mod fragment;
 pub(crate) mod grid;
@@ -8,14 +10,16 @@ mod position;
 mod runs;
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{self, RefCell};
 use std::collections::HashMap;
 use std::ops::Range;
 
 use docarc::encoding::Encoding;
-use docarc_model::{Block, Cell, Document, Numbering, Paragraph, Properties, Section, Table, TextOrigin};
+use docarc_model::{Block, Blocks, Cell, Document, Numbering, Paragraph, Properties, Section, Table, TextOrigin};
 
 pub(crate) use change::{Change, Shift};
+pub(crate) use confinement::{Columns, Confinement};
+pub(crate) use difference::Difference;
 pub(crate) use edit::{Edit, Outcome as Edited};
 pub(crate) use fragment::{Fragment, plain_text};
 pub(crate) use position::{Path, Position, Selection};
@@ -44,6 +48,9 @@ pub(crate) struct Text {
     gap: Range<usize>,
     plain: bool,
     labels: RefCell<(Range<usize>, HashMap<Path, String>)>,
+    pub(crate) confinement: Confinement,
+    /// The words and characters, kept up to date once they have been asked for.
+    tally: cell::Cell<Option<[u64; 2]>>,
 }
 
 impl Text {
@@ -61,7 +68,14 @@ impl Text {
 
     /// Takes a document as [`Self::whole`] gave it.
     pub(crate) fn resume(document: Document, plain: bool) -> Self {
-        Self { document, gap: 0..0, plain, labels: RefCell::default() }
+        Self {
+            document,
+            gap: 0..0,
+            plain,
+            labels: RefCell::default(),
+            confinement: Confinement::default(),
+            tally: None.into(),
+        }
     }
 
     /// Everything but the body, which may have a gap.
@@ -171,25 +185,86 @@ impl Text {
         removed
     }
 
+    /// Visits the paragraphs of the body's first blocks, hidden or not.
+    pub(crate) fn visit(&self, blocks: usize, visit: &mut impl FnMut(&[usize], &Paragraph)) {
+        let mut path = vec![0];
+        for index in 0..blocks.min(self.len()) {
+            path[0] = index;
+            visit_block(&self.document.body[self.slot(index)], &mut path, visit);
+        }
+    }
+
+    /// The paragraphs that pass a test, hidden or not.
+    pub(crate) fn paths_where(&self, test: impl Fn(&Paragraph) -> bool) -> Vec<Path> {
+        let mut paths = Vec::new();
+        self.visit(self.len(), &mut |path, paragraph| paths.extend(test(paragraph).then(|| path.to_vec())));
+        paths
+    }
+
+    /// So many blocks from a path on, as far as there are any.
+    pub(crate) fn siblings(&self, path: &[usize], count: usize) -> impl Iterator<Item = &Block> {
+        let mut next = path.to_vec();
+        (0..count).map_while(move |_| {
+            let block = self.block(&next)?;
+            *next.last_mut()? += 1;
+            Some(block)
+        })
+    }
+
+    fn tally_of(&self, path: &[usize], count: usize) -> [u64; 2] {
+        let paragraphs =
+            self.siblings(path, count).flat_map(|block| Blocks::new(std::slice::from_ref(block)).paragraphs());
+        let counts = self.document.counts_of(paragraphs);
+        [counts.words, counts.characters]
+    }
+
+    /// The body's words, and its characters with the line ends between paragraphs.
+    pub(crate) fn tally(&self) -> [u64; 2] {
+        let [words, characters] = self.tally.get().unwrap_or_else(|| self.tally_of(&[0], self.len()));
+        self.tally.set(Some([words, characters]));
+        [words, characters.saturating_sub(1)]
+    }
+
+    /// The words and characters of selections, unless they have more than so many bytes.
+    pub(crate) fn count_selected(&self, selections: &[Selection], mut budget: usize) -> Option<[u64; 2]> {
+        let mut slices = Vec::new();
+        for (path, range) in selections.iter().flat_map(|selection| self.parts(selection)) {
+            budget = budget.checked_sub(range.len() + 32)?;
+            slices.push(self.paragraph(&path).slice(range));
+        }
+        let counts = self.document.counts_of(&slices);
+        Some([counts.words, counts.characters - selections.len() as u64])
+    }
+
     /// The label of a list item, such as `2.`.
     pub(crate) fn label(&self, path: &[usize]) -> Option<String> {
         let (known, labels) = &mut *self.labels.borrow_mut();
         if !known.contains(&path[0]) {
             *known = path[0].saturating_sub(LABEL_REACH)..path[0] + LABEL_REACH;
             labels.clear();
-            let (mut numbering, mut at) = (Numbering::new(&self.document.lists), self.start().path);
-            loop {
-                let item = self.document.styles[self.paragraph(&at).style].list;
+            let mut numbering = Numbering::new(&self.document.lists);
+            self.visit(known.end, &mut |at, paragraph| {
+                let item = self.document.styles[paragraph.style].list;
                 if let Some(label) = item.and_then(|item| numbering.next_label(item)).filter(|_| known.contains(&at[0]))
                 {
-                    labels.insert(at.clone(), label.text);
+                    labels.insert(at.to_vec(), label.text);
                 }
-                if !self.step(&mut at, true) || at[0] >= known.end {
-                    break;
-                }
-            }
+            });
         }
         labels.get(path).cloned()
+    }
+}
+
+fn visit_block(block: &Block, path: &mut Path, visit: &mut impl FnMut(&[usize], &Paragraph)) {
+    block.as_paragraph().into_iter().for_each(|paragraph| visit(path, paragraph));
+    for (row, content) in block.as_table().iter().flat_map(|table| table.rows.iter().enumerate()) {
+        for (cell, content) in content.cells.iter().enumerate() {
+            for (index, block) in content.blocks.iter().enumerate() {
+                path.extend([row, cell, index]);
+                visit_block(block, path, visit);
+                path.truncate(path.len() - 3);
+            }
+        }
     }
 }
 

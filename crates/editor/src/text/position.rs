@@ -58,9 +58,10 @@ impl Selection {
         (&self.anchor).max(&self.head)
     }
 
-    pub(crate) fn covers(&self, path: &[usize], offset: usize) -> bool {
+    /// The bytes that it covers in a paragraph that it touches. They go beyond the text if its end is selected too.
+    pub(crate) fn bytes_in(&self, path: &[usize]) -> Range<usize> {
         let (start, end) = (self.start(), self.end());
-        ((start.path.as_slice(), start.offset)..(end.path.as_slice(), end.offset)).contains(&(path, offset))
+        (if start.path == path { start.offset } else { 0 })..if end.path == path { end.offset } else { usize::MAX }
     }
 }
 
@@ -79,7 +80,12 @@ impl Text {
 
     /// Extends a container's path to its next paragraph after a block. Without one, the path stays.
     fn enter_blocks(&self, path: &mut Path, after: Option<usize>, forward: bool) -> bool {
-        onward(after, self.count(path), forward).any(|index| {
+        let (count, is_body) = (self.count(path), path.is_empty());
+        let next = |from: Option<usize>| {
+            let index = onward(from, count, forward).next()?;
+            if is_body { self.confinement.nearest(index, forward) } else { Some(index) }
+        };
+        std::iter::successors(next(after), |&index| next(Some(index))).any(|index| {
             path.push(index);
             let found = matches!(self.block(path), Some(Block::Paragraph(_))) || self.enter_cells(path, None, forward);
             path.truncate(path.len() - usize::from(!found));
@@ -140,9 +146,12 @@ impl Text {
         Selection { anchor: self.start(), head: self.end() }
     }
 
-    /// The nearest position that exists.
+    /// The nearest position that exists and is shown.
     pub(crate) fn clamp(&self, position: &Position) -> Position {
         let wanted = &position.path;
+        if let Some(&hidden) = wanted.first().filter(|&&block| self.confinement.nearest(block, true) != Some(block)) {
+            return self.neighbour(&[hidden], true).map_or_else(|| self.end(), |path| Position { path, offset: 0 });
+        }
         let mut depths = (0..wanted.len()).step_by(3).rev().map(|index| index + 1);
         let Some(depth) = depths.find(|&depth| self.block(&wanted[..depth]).is_some()) else { return self.end() };
         let mut path = wanted[..depth].to_vec();
@@ -162,6 +171,19 @@ impl Text {
             let to = if path == end.path { end.offset } else { self.paragraph(&path).text().len() };
             (path, from..to)
         })
+    }
+
+    /// The paragraphs that selections touch. One that a selection only just reaches does not count.
+    pub(crate) fn lines_of(&self, selections: &[Selection]) -> Vec<Path> {
+        let mut paths = Vec::new();
+        for selection in selections {
+            let (start, end) = (selection.start(), selection.end());
+            let is_only_reached = |path: &Path| end.offset == 0 && *path == end.path && *path != start.path;
+            paths.extend(self.parts(selection).map(|(path, _)| path).filter(|path| !is_only_reached(path)));
+        }
+        paths.sort();
+        paths.dedup();
+        paths
     }
 
     fn across_paragraphs(&self, from: &Position, forward: bool) -> Position {
@@ -202,6 +224,18 @@ impl Text {
         let words = self.paragraph(&position.path).text().split_word_bound_indices();
         let word = words.take_while(|(at, _)| *at <= position.offset).last();
         Selection::within(&position.path, word.map_or(0..0, |(at, word)| at..at + word.len()))
+    }
+
+    /// The word that a cursor is in or ends.
+    pub(crate) fn word_around(&self, cursor: &Position) -> Selection {
+        let is_at_end = !self.paragraph(&cursor.path).text()[cursor.offset..].starts_with(char::is_alphanumeric);
+        self.word_at(&Position::new(&cursor.path, cursor.offset.saturating_sub(is_at_end.into())))
+    }
+
+    /// The start of the paragraph that directly follows, or else this one's end.
+    pub(crate) fn after_line(&self, path: &[usize]) -> Position {
+        let next = self.neighbour(path, true).filter(|next| *next == super::change::next_sibling(path));
+        next.map_or_else(|| self.end_of(path), |path| Position { path, offset: 0 })
     }
 
     /// The runs of a paragraph that have text, each with its place.

@@ -3,7 +3,7 @@
 
 use docarc_model::{Paragraph, Span};
 
-fn units_of(span: Span<'_>) -> usize {
+pub(super) fn units_of(span: Span<'_>) -> usize {
     if span.inline.is_some() { 1 } else { span.text.len() }
 }
 

@@ -1,0 +1,165 @@
+//! Replacing: one match, all of them, or by a list.
+
+use docarc::{ReadOptions, Registry};
+use docarc_tools::Replacement;
+
+use super::find::{self, Search};
+use super::{Command, Invocation, Outcome, Refusal, find_all, require, rewrite, writable};
+use crate::dialog::Dialog;
+use crate::editor::Editor;
+use crate::file::PLAIN;
+use crate::text::{Position, Selection};
+use crate::work::explain;
+
+/// Each file that changes is opened, so that it can be checked, undone and saved.
+const MOST_FILES: usize = 100;
+
+pub(super) const COMMANDS: &[Command] = &[
+    Command::edit("replace", "Replace…", |editor, _| find::show_bar(editor, true)).keys(&["Ctrl-R"]),
+    Command::edit("replace-next", "Replace and Find Next", replace_next)
+        .takes(&["text", "with", "case", "words", "regex"]),
+    Command::edit("replace-all", "Replace All", replace_all).takes(&["text", "with", "case", "words", "regex", "in"]),
+    Command::edit("replace-list", "Replace by a List…", replace_list)
+        .takes(&["path", "encoding", "case", "words", "regex", "in"]),
+    Command::view("replace-in-files", "Replace in Files…", replace_in_files)
+        .takes(&["text", "with", "case", "words", "regex", "path", "include", "exclude"]),
+];
+
+fn replace_next(editor: &mut Editor, call: &Invocation) -> Outcome {
+    editor.search.update(call);
+    let (replacer, selection) = (editor.search.replacer()?, editor.view().primary().clone());
+    let (start, end) = (selection.start().clone(), selection.end().clone());
+    let (text, pattern) = (editor.text(), replacer.pattern().clone());
+    let part =
+        (start.path.clone(), Vec::from_iter(Some(start.offset..text.open_bytes(&start.path).end.max(start.offset))));
+    let first = editor.interrupt.scan(text, [part].into_iter(), move |paragraph, ranges| {
+        find::matches_in(&pattern, paragraph, ranges).next().transpose()
+    });
+    if { first }.next().transpose()?.is_none_or(|(path, found)| path != end.path || found != (start.offset..end.offset))
+    {
+        return find::find(editor, call, true);
+    }
+    // The replacement ends as far from the end of its line, and that line as far from the next, as the match did.
+    let (after, next) = (text.end_of(&end.path).offset - end.offset, text.len() - end.path[0]);
+    let part = (start.path, Vec::from_iter(Some(start.offset..end.offset)));
+    rewrite::apply(editor, vec![part], move |paragraph, range| replacer.apply_within(paragraph, range))?;
+    let mut path = end.path;
+    path[0] = editor.text().len() - next;
+    let offset = editor.text().end_of(&path).offset.saturating_sub(after);
+    editor.select(Selection::at(editor.text().clamp(&Position { path, offset })));
+    if !find::select_next(editor, true)? {
+        editor.say("That was the last one.");
+    }
+    Ok(())
+}
+
+/// Makes the replacements in order, as one step. `None` if nothing matched.
+fn replace_in(
+    editor: &mut Editor,
+    regions: &[Selection],
+    replacers: Vec<Replacement>,
+) -> Result<Option<usize>, Refusal> {
+    let patterns: Vec<_> = replacers.iter().map(|replacer| replacer.pattern().clone()).collect();
+    let matching = editor.interrupt.scan(editor.text(), editor.text().parts_of(regions), move |paragraph, ranges| {
+        let first = patterns.iter().find_map(|pattern| find::matches_in(pattern, paragraph, ranges).next());
+        Ok(first.transpose()?.map(|_| ranges.to_vec()))
+    });
+    let parts = matching.collect::<Result<Vec<_>, _>>()?;
+    if parts.is_empty() {
+        return Ok(None);
+    }
+    let count = rewrite::apply(editor, parts, move |paragraph, range| {
+        let after = paragraph.text().len() - range.end;
+        replacers.iter().try_fold(0, |count, replacer| {
+            Ok(count + replacer.apply_within(paragraph, range.start..paragraph.text().len() - after)?)
+        })
+    })?;
+    Ok(Some(count))
+}
+
+fn replace_in_documents(editor: &mut Editor, indexes: Vec<usize>, replacers: &[Replacement]) -> Result<bool, Refusal> {
+    let (first, mut total, mut changed, mut locked) = (editor.current(), 0, 0, 0);
+    let outcome = indexes.into_iter().try_for_each(|index| {
+        editor.show(index);
+        if writable(editor).is_err() {
+            locked += 1;
+        } else if let Some(count) = replace_in(editor, &[editor.text().all()], replacers.to_vec())? {
+            (total, changed) = (total + count, changed + 1);
+        }
+        Ok::<_, Refusal>(())
+    });
+    editor.show(first);
+    let skipped = if locked > 0 { format!(" Read-only, and left alone: {locked}.") } else { String::new() };
+    let done = format!("Replaced {total} in {}, not yet saved.{skipped}", super::counted(changed, "document"));
+    outcome.map_err(|refusal| format!("{refusal} {done}"))?;
+    editor.say(done);
+    Ok(changed + locked > 0)
+}
+
+/// Replaces where the argument `in` says, and tells whether anything matched.
+fn replace_where(editor: &mut Editor, call: &Invocation, replacers: Vec<Replacement>) -> Result<bool, Refusal> {
+    let regions = match call.choice("in", &["document", "selection", "open"])? {
+        "open" => return replace_in_documents(editor, (0..editor.buffers.len()).collect(), &replacers),
+        "selection" => {
+            super::clipboard::has_selection(editor)?;
+            editor.regions()
+        }
+        _ => vec![editor.text().all()],
+    };
+    let count = replace_in(editor, &regions, replacers)?;
+    count.into_iter().for_each(|count| editor.say(format!("Replaced {count}.")));
+    Ok(count.is_some())
+}
+
+fn replace_all(editor: &mut Editor, call: &Invocation) -> Outcome {
+    editor.search.update(call);
+    if replace_where(editor, call, vec![editor.search.replacer()?])? { Ok(()) } else { Err(editor.search.not_found()) }
+}
+
+fn replace_list(editor: &mut Editor, call: &Invocation) -> Outcome {
+    let Some(path) = call.path() else {
+        let folder = super::files::folder(editor);
+        let dialog =
+            Dialog::new("Replace by a List").line("Each line of the list is what to find, a tab, and its replacement.");
+        let dialog =
+            editor.search.add_options(dialog.line(format!("In {}", folder.display())).text("path", "List", ""));
+        let dialog = dialog.choice("in", "In", "document", &["document", "selection", "open"]);
+        return editor.ask(dialog.confirm("Replace", call.clone().with("folder", folder.display())));
+    };
+    let mut options = ReadOptions::default();
+    (options.format, options.encoding) = (Some(PLAIN.to_owned()), call.encoding("encoding")?);
+    require(path.is_file(), &format!("There is no file {}.", path.display()))?;
+    let list = Registry::new().read(&docarc::load(&path, &options.limits)?, &options)?;
+    require(list.report.losses().is_empty(), "The list is damaged, or its encoding is unclear. Save it as UTF-8.")?;
+    let matching = Search::from(&call.clone().with("text", "")).options();
+    let replacers = Replacement::list(list.document.paragraphs().map(|line| line.text()), matching);
+    let replacers = replacers.map_err(|error| explain(&error.in_file(path.display())))?;
+    require(replace_where(editor, call, replacers)?, "Nothing on the list was found.")
+}
+
+fn replace_in_files(editor: &mut Editor, call: &Invocation) -> Outcome {
+    if call.get("text").is_none() || call.get("with").is_none() {
+        let dialog =
+            find::search_dialog(editor, "Replace in Files").text("with", "Replace with", &editor.search.replacement);
+        let dialog = find_all::add_files(editor, dialog.line("The files that change are opened, and stay unsaved."));
+        let dialog = dialog.button("Replace", find_all::in_folder(editor, call));
+        return editor.ask(dialog.confirm("Open Documents", Invocation::new("replace-all").with("in", "open")));
+    }
+    editor.search.update(call);
+    let replacer = editor.search.replacer()?;
+    let found = find_all::search_files(editor, call, replacer.pattern(), 1)?;
+    require(found.hits.len() <= MOST_FILES, "More than 100 files would change. `docarc replace` takes any number.")?;
+    let (first, mut ids) = (editor.buffer().id, Vec::new());
+    for path in found.hits.into_iter().filter_map(|hit| hit.place.file) {
+        editor.interrupt.check()?;
+        editor.open(&path, &ReadOptions::default())?;
+        ids.push(editor.buffer().id);
+    }
+    editor.show(editor.index_of(first));
+    let indexes = ids.into_iter().map(|id| editor.index_of(id)).collect();
+    if !replace_in_documents(editor, indexes, &[replacer])? {
+        return Err(editor.search.not_found());
+    }
+    editor.message += &found.remark;
+    Ok(())
+}
