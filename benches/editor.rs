@@ -1,6 +1,7 @@
 //! How long large files take to open, and a keystroke to reach the journal and the screen.
 //!
 //! `cargo bench --bench editor` fails if opening takes a second, or the 99th percentile of keystrokes 5 ms.
+//! It needs a Hunspell dictionary.
 
 use std::error::Error;
 use std::path::Path;
@@ -26,6 +27,13 @@ fn text_file() -> String {
     lines.take(100_000_000 / 74 + 1).collect()
 }
 
+fn source_file() -> String {
+    let functions = (0..).map(|number| {
+        format!("/// Packs box {number}.\nfn pack_{number}(jugs: &[u8]) -> usize {{\n    jugs.len() + \"dozen\".len() // liquor\n}}\n")
+    });
+    functions.take(500_000).collect()
+}
+
 fn rtf_file() -> String {
     let mut rtf = String::from(r"{\rtf1\ansi{\fonttbl{\f0 Times;}}{\colortbl;\red200\green0\blue0;}");
     for number in 0.. {
@@ -40,7 +48,7 @@ fn rtf_file() -> String {
     rtf + "}"
 }
 
-fn measure(folder: &Path, name: &str, content: String) -> Result<bool, Box<dyn Error>> {
+fn measure(folder: &Path, name: &str, content: String, switches: &[&str]) -> Result<bool, Box<dyn Error>> {
     let (path, megabytes) = (folder.join(name), content.len() / 1_000_000);
     std::fs::write(&path, content)?;
     let viewport = Viewport::Fixed(Rect::new(0, 0, 80, 24));
@@ -54,6 +62,7 @@ fn measure(folder: &Path, name: &str, content: String) -> Result<bool, Box<dyn E
     redraw(&mut editor)?;
     let opening = start.elapsed();
 
+    switches.iter().try_for_each(|name| editor.run(&Invocation::new(name).with("on", "yes")))?;
     editor.run(&Invocation::new("go-to-line").with("line", 1000))?;
     let mut times = Vec::new();
     for character in TYPED.chars().cycle().take(KEYSTROKES) {
@@ -78,6 +87,9 @@ fn measure(folder: &Path, name: &str, content: String) -> Result<bool, Box<dyn E
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let folder = tempfile::tempdir()?;
-    let passed = measure(folder.path(), "styled.rtf", rtf_file())? & measure(folder.path(), "lines.txt", text_file())?;
+    let aids = ["check-spelling", "live-counts", "ruler", "invisibles", "line-numbers"];
+    let passed = measure(folder.path(), "styled.rtf", rtf_file(), &[])?
+        & measure(folder.path(), "lines.txt", text_file(), &[])?
+        & measure(folder.path(), "source.rs", source_file(), &aids)?;
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -1,7 +1,7 @@
 //! Syntax colouring. A thread parses the lines in view, so a slow grammar delays colours and never a keystroke.
 
 use std::ops::Range;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
@@ -115,8 +115,9 @@ impl Colourer {
             self.asked = requests.send(Request { scene: scene.clone(), lines }).ok().map(|()| scene);
             patience = PATIENCE;
         }
-        let first = replies.recv_timeout(patience).ok();
-        self.known = replies.try_iter().last().or(first).or(self.known.take());
+        let first = replies.recv_timeout(patience);
+        self.asked.take_if(|_| matches!(first, Err(RecvTimeoutError::Disconnected)));
+        self.known = replies.try_iter().last().or(first.ok()).or(self.known.take());
     }
 
     /// Whether colours are still on their way.

@@ -2,7 +2,6 @@
 
 use std::ops::{ControlFlow, Range};
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use docarc::{ErrorKind, ReadOptions};
 use docarc_model::{Block, Blocks, Inline, Paragraph};
@@ -189,13 +188,18 @@ pub(super) struct Found {
     pub(super) remark: String,
 }
 
-fn matches_in_file(file: &File, name: &str, pattern: &Pattern, most: usize) -> Result<Vec<Hit>, Refusal> {
+fn matches_in_file(
+    file: &File,
+    name: &str,
+    pattern: &Pattern,
+    limits: (&Interrupt, usize),
+) -> Result<Vec<Hit>, Refusal> {
     let text = match Loaded::read(&file.path, &ReadOptions::default()) {
         Err(error) if !file.named && error.kind() == ErrorKind::Unsupported => return Ok(Vec::new()),
         loaded => loaded.map_err(|error| explain(&error))?.text,
     };
     let home = Place { buffer: None, file: Some(file.path.clone()), selection: Selection::default() };
-    let hits = matches((&text, &home, &format!("{name}:")), &[text.all()], (&Interrupt::default(), most), pattern);
+    let hits = matches((&text, &home, &format!("{name}:")), &[text.all()], limits, pattern);
     hits.map_err(|refusal| format!("{name}: {refusal}").into())
 }
 
@@ -215,15 +219,20 @@ pub(super) fn search_files(
     (filter.include, filter.exclude, filter.exclude_folders) = (globs("include"), globs("exclude"), globs("exclude"));
     let open: Vec<_> =
         editor.buffers.iter().map(|buffer| buffer.file.as_ref().map(|file| file.real_path.clone())).collect();
-    let (waiting, own_pattern) = (Arc::new(()), pattern.clone());
-    let wanted = Arc::downgrade(&waiting);
-    let (searched, errors) = editor.interrupt.wait_for(move || {
+    // The editor's own flag is lowered when this returns, so threads that are left behind need another.
+    let abandoned = Interrupt::default();
+    let (stop, own_pattern) = (abandoned.clone(), pattern.clone());
+    let outcome = editor.interrupt.wait_for(move || {
         let ((files, errors), mut searched, mut count) = (filter.list(std::slice::from_ref(&folder)), Vec::new(), 0);
         let search = |file: &File| {
             let short = file.path.strip_prefix(&folder).ok().filter(|_| !file.named).map(PathBuf::from);
             let name = short.map_or_else(|| crate::file::name_of(&file.path), |short| short.display().to_string());
             let index = open.iter().position(|path| path.as_ref() == Some(&file.path));
-            let hits = if index.is_some() { Ok(Vec::new()) } else { matches_in_file(file, &name, &own_pattern, most) };
+            let hits = if index.is_some() {
+                Ok(Vec::new())
+            } else {
+                matches_in_file(file, &name, &own_pattern, (&stop, most))
+            };
             (name, index, hits)
         };
         docarc_tools::in_parallel(
@@ -233,15 +242,13 @@ pub(super) fn search_files(
             |file| {
                 count += file.2.as_ref().map_or(0, Vec::len);
                 searched.push(file);
-                if count < MOST_HITS && wanted.strong_count() > 0 {
-                    ControlFlow::Continue(())
-                } else {
-                    ControlFlow::Break(())
-                }
+                if count < MOST_HITS && !stop.is_raised() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             },
         );
         (searched, errors)
-    })?;
+    });
+    abandoned.raise();
+    let (searched, errors) = outcome?;
     let (mut hits, mut failures) = (Vec::new(), errors.into_iter().map(Refusal::from).collect::<Vec<_>>());
     for (name, index, found) in searched {
         match (index, found) {
