@@ -47,8 +47,10 @@ fn a_folder_is_mirrored_without_what_is_no_document() {
     scratch.write("in/deep/README", "plain");
     scratch.write("in/deep/broken.docx", JUNK);
     scratch.write("in/junk/data", JUNK);
+    scratch.write("in/junk/sums.xlsx", &fs::read(sample("report.docx")).unwrap()[..90]);
+    scratch.write("in/~$a.rtf", "owner");
     scratch.write("in/.git/config", "hidden");
-    convert(&scratch, "in -t txt --out-dir out --report log").assert_ends(1, "3 converted, 2 skipped, 1 failed in ");
+    convert(&scratch, "in -t txt --out-dir out --report log").assert_ends(1, "3 converted, 3 skipped, 1 failed in ");
     assert_eq!(tree(&scratch, "out"), ["a.txt", "deep/README.txt", "deep/er/b.txt"]);
     assert_eq!(scratch.read("out/deep/er/b.txt"), "packed\n");
     assert_eq!(statuses(&scratch, "log")[..2], ["in/a.png skipped", "in/a.rtf converted"]);

@@ -108,7 +108,8 @@ impl FileFilter {
 
     fn member(&self, entry: &fs::DirEntry) -> io::Result<Option<Member>> {
         let (name, path, found) = (entry.file_name(), entry.path(), entry.file_type()?);
-        if name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX" {
+        // Word hides a `~$` file beside each document that is open.
+        if [".", "~$"].iter().any(|start| name.as_encoded_bytes().starts_with(start.as_bytes())) || name == "__MACOSX" {
             return Ok(None);
         }
         let (kind, is_wanted) = match (found.is_file(), found.is_dir()) {

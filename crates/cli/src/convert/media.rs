@@ -30,6 +30,12 @@ const SIGNATURES: &[&[u8]] = &[
     b"SQLite format 3\0",
 ];
 
+/// Spreadsheets, slides and drawings come in the same containers as documents, and so look like damaged ones.
+pub(super) fn is_named_as_other_office_file(path: &Path) -> bool {
+    const EXTENSIONS: &str = "xls xlsb xlsm xlsx xlt xltx pot potx pps ppsx ppt pptm pptx vsd vsdx ods odp odg odf odb";
+    path.extension().is_some_and(|own| EXTENSIONS.split(' ').any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
 pub(super) fn is_media(path: &Path) -> bool {
     let mut start = [0; 16];
     if File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_err() {

@@ -5,7 +5,7 @@ use std::path::Path;
 use docarc::{Error, ErrorKind, Report};
 use docarc_store::interrupt::Delay;
 
-use super::Job;
+use super::{Job, media};
 use crate::{Status, input, terminal};
 
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl From<Ending> for Outcome {
 impl Outcome {
     /// Notes a reader's error, and names the file in it.
     pub(super) fn cannot_read(&mut self, error: Error, path: &Path) -> Error {
-        self.is_unknown_format = error.kind() == ErrorKind::Unsupported;
+        self.is_unknown_format = error.kind() == ErrorKind::Unsupported || media::is_named_as_other_office_file(path);
         error.in_file(input::shown_name(path))
     }
 

@@ -36,9 +36,10 @@ impl Progress {
             while !interrupt::is_pending() && ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 bar.tick();
             }
+            let done = bar.position();
             bar.finish_and_clear();
             if interrupt::is_pending() {
-                let message = format!("stopped after {} of {} files", bar.position(), bar.length().unwrap_or(0));
+                let message = format!("stopped after {done} of {} files", bar.length().unwrap_or(0));
                 terminal::say(&message, Some("run the same command with --resume to go on"));
             }
         };

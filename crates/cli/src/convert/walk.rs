@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io, slice, vec};
 
-use docarc::{Error, Existing, PictureMode, Result};
+use docarc::{Error, Existing, Format, PictureMode, Result};
 use docarc_store::{folder_of, is_nib_folder};
 
 use super::names::{Key, OutputNames};
@@ -80,13 +80,14 @@ impl<'a> Roots<'a> {
         };
         let arguments = converter.arguments;
         let own_files = [&arguments.out_dir, &arguments.report, &arguments.files_from];
+        let may_overlap = if self.has_folder() { &*self.roots } else { &[] };
         let mut walk = Walk {
             all: self,
             waiting: self.roots.iter(),
             levels: Vec::new(),
             names: OutputNames::new(format.extensions[0], has_companions),
             in_place: HashSet::new(),
-            met: self.roots.iter().filter(|_| self.has_folder()).map(|root| (plain(root.path), false)).collect(),
+            met: may_overlap.iter().map(|root| (plain(root.path), false)).collect(),
             own_files: own_files.into_iter().flatten().filter_map(|path| path.canonicalize().ok()).collect(),
             real_folders: RealFolders::default(),
         };
@@ -106,7 +107,9 @@ impl Converter<'_> {
     }
 
     fn is_named_as_document(&self, name: &OsStr) -> bool {
-        let mut readable = self.registry.formats().iter().filter(|format| format.reader.is_some());
+        // Most of Apple's archives hold no text.
+        let is_document = |format: &&Format| format.reader.is_some() && !["keyed", "nib"].contains(&format.name);
+        let mut readable = self.registry.formats().iter().filter(is_document);
         readable.any(|format| format.extensions.iter().any(|extension| has_extension(name, extension)))
     }
 }

@@ -113,7 +113,8 @@ impl<'a> Converter<'a> {
         self.flags.changes.set_properties(&mut document);
         if self.flags.no_store && matches!(self.format.name, "html" | "webarchive") {
             for attachment in &mut document.attachments {
-                attachment.url.get_or_insert_with(|| attachment.name.clone());
+                let name = Some(attachment.name.clone()).filter(|name| !name.is_empty());
+                attachment.url = attachment.url.take().or(name);
                 attachment.data = Default::default();
             }
         }
