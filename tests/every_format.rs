@@ -26,6 +26,9 @@ fn write(document: &Document, format: &Format) -> Vec<u8> {
 pub(crate) fn options_for(format: &Format) -> WriteOptions {
     let mut options = WriteOptions::default();
     options.substitute = format.name == "pencil";
+    // So that the tests need no installed font.
+    options.pdf.font_folders = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("formats/pdf/tests/fonts")];
+    options.pdf.ignore_system_fonts = true;
     options
 }
 

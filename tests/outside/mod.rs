@@ -7,6 +7,8 @@ mod japanese;
 mod libreoffice;
 mod mwaw;
 mod open_xml_sdk;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod plistlib;
 mod public_corpus;
 mod python_docx;

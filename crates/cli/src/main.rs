@@ -10,6 +10,8 @@ mod formats;
 mod info;
 mod input;
 mod inspect;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod plutil;
 #[cfg(feature = "editor")]
 mod recover;

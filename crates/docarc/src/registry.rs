@@ -28,6 +28,7 @@ const BUILT_IN: &[Format] = &[
     #[cfg(feature = "vintage")] docarc_vintage::WORDSTAR,
     #[cfg(feature = "vintage")] docarc_vintage::RECORDS,
     #[cfg(feature = "vintage")] docarc_vintage::SALVAGE,
+    #[cfg(feature = "pdf")] docarc_pdf::FORMAT,
 ];
 
 /// The formats that can be read and written.

@@ -67,6 +67,9 @@ pub(crate) struct Arguments {
     writing: OutputOptions,
     #[command(flatten)]
     pub(super) changes: Changes,
+    #[cfg(feature = "pdf")]
+    #[command(flatten)]
+    pub(super) pdf: crate::pdf::PdfFlags,
 }
 
 #[derive(clap::Args)]

@@ -122,6 +122,8 @@ impl<'a> Converter<'a> {
 
     fn write(&self, document: &Document, job: &Job, worker: &mut Worker, outcome: &mut Outcome) -> Result<()> {
         let (format, options) = (self.format.name, &self.write_options);
+        #[cfg(feature = "pdf")]
+        let options = &*self.arguments.pdf.apply(options, format, &job.inputs[0]);
         if let Some(path) = &job.output {
             self.make_folder_for(path, worker)?;
             return self.commit(self.registry.prepare_save(document, path, format, options)?, job, outcome);
