@@ -7,6 +7,7 @@ mod flow;
 mod fonts;
 mod geometry;
 mod layout;
+mod metafile;
 mod pages;
 mod paint;
 #[cfg(test)]

@@ -115,6 +115,11 @@ impl Face {
         }
     }
 
+    /// In ems.
+    pub(crate) fn advance(&self, glyph: u32) -> f32 {
+        self.font.glyph_metrics(Size::new(1.0), LocationRef::default()).advance_width(glyph.into()).unwrap_or(0.5)
+    }
+
     pub(crate) fn metrics(&self) -> &Metrics {
         self.metrics.get_or_init(|| {
             let metrics = self.font.metrics(Size::new(1.0), LocationRef::default());

@@ -8,9 +8,10 @@ use docarc_model::Color;
 use krilla::geom::{Point, Transform};
 use krilla::surface::Surface;
 use krilla::text::{GlyphId, KrillaGlyph};
+use rustc_hash::FxHashSet;
 
 use super::shapes::{pen, solid};
-use crate::fonts::WHAT_TO_INSTALL;
+use crate::fonts::{Face, WHAT_TO_INSTALL};
 use crate::text::{Look, LookId, Role, Type, Word, WordId};
 
 const SLANT: f32 = 0.25;
@@ -22,9 +23,12 @@ const EM_MIDDLE: f32 = 0.38;
 pub(super) struct Pen {
     run: Option<Run>,
     glyphs: Vec<KrillaGlyph>,
+    /// Glyphs that stand for no text, each at its offset from the start.
+    shapes: Vec<KrillaGlyph>,
     text: String,
     missing: BTreeSet<char>,
     missing_count: u64,
+    faces_with_missing: FxHashSet<&'static Face>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,23 +56,25 @@ impl Pen {
             run.end = at[0];
         }
         let (base, spacing) = (self.text.len(), set.looks[look].letter_spacing(word) / size);
+        let (mut x, mut lead) = ((run.end - run.start[0]) / size, 0.0);
         run.end += (word.advance + word.clusters * spacing) * size;
-        self.text.push_str(&word.text);
+        self.text.push_str(&word.extracted);
         for glyph in &word.glyphs {
             let text = base + usize::from(glyph.text.start)..base + usize::from(glyph.text.end);
             if glyph.id == 0 && set.looks[look].role != Role::Invisible {
-                self.note_missing(text.clone());
+                self.note_missing(word.manner.face, text.clone());
             }
             let advance = glyph.advance + if glyph.ends_cluster { spacing } else { 0.0 };
-            self.glyphs.push(KrillaGlyph::new(
-                GlyphId::new(glyph.id),
-                advance,
-                glyph.offset[0],
-                glyph.offset[1],
-                0.0,
-                text,
-                None,
-            ));
+            let (id, [right, up]) = (GlyphId::new(glyph.id), glyph.offset);
+            if glyph.is_shape {
+                self.shapes.push(KrillaGlyph::new(id, 0.0, x + right, up, 0.0, text, None));
+                self.glyphs.last_mut().into_iter().for_each(|last| last.x_advance += advance);
+                lead += if self.glyphs.is_empty() { advance } else { 0.0 };
+            } else {
+                let lead = std::mem::take(&mut lead);
+                self.glyphs.push(KrillaGlyph::new(id, lead + advance, lead + right, up, 0.0, text, None));
+            }
+            x += advance;
         }
     }
 
@@ -101,6 +107,7 @@ impl Pen {
             surface.pop();
         }
         self.glyphs.clear();
+        self.shapes.clear();
         self.text.clear();
     }
 
@@ -116,14 +123,16 @@ impl Pen {
         let mut draw = |offset: f32, fill: Color, stroke: Option<f32>, as_shapes: bool| {
             surface.set_fill(Some(solid(fill)));
             surface.set_stroke(stroke.map(|share| pen(look.color, look.size * share)));
-            surface.draw_glyphs(
-                Point::from_xy(x + offset, y + offset),
-                &self.glyphs,
-                font.clone(),
-                &self.text,
-                look.size,
-                as_shapes,
-            );
+            for (glyphs, as_shapes) in [(&self.glyphs, as_shapes), (&self.shapes, true)] {
+                surface.draw_glyphs(
+                    Point::from_xy(x + offset, y + offset),
+                    glyphs,
+                    font.clone(),
+                    &self.text,
+                    look.size,
+                    as_shapes,
+                );
+            }
         };
         if look.style.shadow {
             draw(look.size / 20.0, Color::from_rgb(0xa0_a0a0), None, true);
@@ -135,7 +144,11 @@ impl Pen {
         }
     }
 
-    fn note_missing(&mut self, text: Range<usize>) {
+    fn note_missing(&mut self, face: &'static Face, text: Range<usize>) {
+        // krilla keeps the text of every box but a face's first, so that one is drawn twice.
+        if self.faces_with_missing.insert(face) {
+            self.glyphs.push(KrillaGlyph::new(GlyphId::new(0), 0.0, 0.0, 0.0, 0.0, text.start..text.start, None));
+        }
         self.missing.extend(self.text[text].chars().next());
         self.missing_count += 1;
     }

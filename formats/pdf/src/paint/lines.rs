@@ -45,27 +45,24 @@ impl Painter<'_, '_> {
     }
 
     pub(super) fn line(&mut self, surface: &mut Surface<'_>, line: &Line, x: f32, baseline: f32, origin: Origin) {
-        let set = &self.setter.text;
-        let mut write = |surface: &mut Surface<'_>, text: Text| {
-            if let Some(word) = text.word {
-                self.pen.write(surface, set, word, text.look, [x + text.x, baseline - text.rise]);
-            }
-        };
+        let document = self.setter.document;
         for &item in &line.items {
-            match item {
-                Item::Text(text) => write(surface, text),
-                Item::Leader(mark, count) => {
-                    (0..count)
-                        .for_each(|index| write(surface, Text { x: mark.x + f32::from(index) * mark.width, ..mark }));
-                }
+            let (text, count) = match item {
+                Item::Text(text) => (text, 1),
+                Item::Leader(mark, count) => (mark, count),
                 Item::Picture(rect, id, _) => {
-                    let picture = &self.setter.document[id];
-                    self.pictures.draw(surface, picture, rect.moved(x, baseline), origin.vertical, self.report);
+                    self.picture(surface, &document[id], rect.moved(x, baseline), origin.vertical);
+                    continue;
                 }
-                Item::Shape(_) | Item::Mark(_) => {}
+                Item::Shape(_) | Item::Mark(_) => continue,
+            };
+            let Some(word) = text.word else { continue };
+            for index in 0..count {
+                let at = [x + text.x + f32::from(index) * text.width, baseline - text.rise];
+                self.pen.write(surface, &self.setter.text, word, text.look, at);
             }
         }
-        self.pen.lift(surface, set);
+        self.pen.lift(surface, &self.setter.text);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Draws pages with krilla.
 
+mod drawings;
 mod glyphs;
 mod lines;
 mod margins;

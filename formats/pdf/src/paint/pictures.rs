@@ -9,6 +9,7 @@ use docarc_picture::{GIF, JPEG, PNG, WEBP, extension, in_accepted_type, pixel_si
 use krilla::Data;
 use krilla::embed::{AssociationKind, EmbeddedFile, MimeType};
 use krilla::geom::{Size, Transform};
+use krilla::graphic::Graphic;
 use krilla::image::Image;
 use krilla::paint::FillRule;
 use krilla::surface::Surface;
@@ -16,60 +17,85 @@ use krilla::tagging::{ContentTag, SpanTag};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shapes::{path_of, pen};
-use crate::geometry::Rect;
+use super::{Painter, drawings};
+use crate::geometry::{LARGEST_PAGE, Rect};
 use crate::layout::words_for;
+use crate::metafile;
 
 /// A small file can claim more pixels than there is memory for.
 const MOST_PIXELS: usize = 120_000_000;
 
-#[derive(Default)]
-pub(super) struct Pictures {
-    by_content: FxHashMap<Bytes, Option<Image>>,
-    /// Spares hashing the bytes at each use, and reporting a header's picture on each page.
-    by_attachment: FxHashMap<*const Attachment, Option<Image>>,
+#[derive(Clone)]
+enum Art {
+    Image(Image),
+    /// With the size at which it is drawn, and whether that is all of it.
+    Drawing(Graphic, [f32; 2], bool),
 }
 
-impl Pictures {
-    pub(super) fn draw(
-        &mut self,
-        surface: &mut Surface<'_>,
-        picture: &Attachment,
-        place: Rect,
-        vertical: bool,
-        report: &mut Report,
-    ) {
-        let image = self.by_attachment.entry(picture).or_insert_with(|| {
-            let image = self.by_content.entry(picture.data.clone()).or_insert_with(|| decode(picture)).clone();
-            let what =
-                if picture.data.is_empty() { ABSENT } else { "vector or damaged pictures, which are empty frames" };
-            report.lose_many(LossKind::Attachment, what, image.is_none().into());
-            image
-        });
-        let Some(frame) = path_of([place].into_iter()) else { return };
-        let Some(image) = image.clone() else {
+#[derive(Default)]
+pub(super) struct Pictures {
+    by_content: FxHashMap<Bytes, Option<Art>>,
+    /// Spares hashing the bytes at each use, and reporting a header's picture on each page.
+    by_attachment: FxHashMap<*const Attachment, Option<Art>>,
+}
+
+impl Painter<'_, '_> {
+    pub(super) fn picture(&mut self, surface: &mut Surface<'_>, picture: &Attachment, place: Rect, vertical: bool) {
+        let [width, height] = if vertical { [place.height, place.width] } else { [place.width, place.height] };
+        let whole = uncropped(width, height, picture.crop);
+        let Some((frame, size)) = path_of([place].into_iter()).zip(Size::from_wh(whole.width, whole.height)) else {
+            return;
+        };
+        let Some(art) = self.art(surface, picture, [whole.width, whole.height]) else {
             surface.set_fill(None);
             surface.set_stroke(Some(pen(Color::from_rgb(0xb0_b0b0), 0.5)));
             return surface.draw_path(&frame);
         };
-        let upright = if vertical { Rect { width: place.height, height: place.width, ..place } } else { place };
-        let whole = uncropped(upright.width, upright.height, picture.crop);
-        let Some(size) = Size::from_wh(whole.width, whole.height) else { return };
         let alt_text = Some(picture.alt_text.as_str()).filter(|text| !text.is_empty());
         if alt_text.is_some() {
             surface.start_tagged(ContentTag::Span(SpanTag::empty().with_alt_text(alt_text)));
         }
+        let [x, y] =
+            if let Art::Drawing(_, own, _) = art { [whole.width / own[0], whole.height / own[1]] } else { [1.0; 2] };
         surface.push_clip_path(&frame, &FillRule::NonZero);
         surface.push_transform(&if vertical {
-            Transform::from_row(0.0, -1.0, 1.0, 0.0, place.x + whole.y, place.bottom() - whole.x)
+            Transform::from_row(0.0, -x, y, 0.0, place.x + whole.y, place.bottom() - whole.x)
         } else {
-            Transform::from_translate(place.x + whole.x, place.y + whole.y)
+            Transform::from_row(x, 0.0, 0.0, y, place.x + whole.x, place.y + whole.y)
         });
-        surface.draw_image(image, size);
+        match art {
+            Art::Image(image) => surface.draw_image(image, size),
+            Art::Drawing(graphic, ..) => surface.draw_graphic(graphic),
+        }
         surface.pop();
         surface.pop();
         if alt_text.is_some() {
             surface.end_tagged();
         }
+    }
+
+    fn art(&mut self, surface: &mut Surface<'_>, picture: &Attachment, size: [f32; 2]) -> Option<Art> {
+        let Pictures { by_content, by_attachment } = &mut self.pictures;
+        let load = || {
+            decode(picture).map(Art::Image).or_else(|| {
+                let size = size.map(|side| side.clamp(1.0, LARGEST_PAGE));
+                let drawing = metafile::play(&picture.data, size)?;
+                let (graphic, is_whole) = drawings::graphic(surface, drawing, &mut self.setter.text.fonts);
+                Some(Art::Drawing(graphic, size, is_whole))
+            })
+        };
+        let art = by_attachment.entry(picture).or_insert_with(|| {
+            let art = by_content.entry(picture.data.clone()).or_insert_with(load).clone();
+            let lost = match art {
+                None if picture.data.is_empty() => Some(ABSENT),
+                None => Some("pictures that are damaged or cannot be drawn, which are empty frames"),
+                Some(Art::Drawing(_, _, false)) => Some("parts of vector pictures"),
+                Some(_) => None,
+            };
+            lost.into_iter().for_each(|what| self.report.lose(LossKind::Attachment, what));
+            art
+        });
+        art.clone()
     }
 }
 
@@ -90,7 +116,7 @@ fn shared(bytes: Bytes) -> Data {
     Data::from(Arc::new(bytes) as Arc<dyn AsRef<[u8]> + Send + Sync>)
 }
 
-fn decode(picture: &Attachment) -> Option<Image> {
+pub(super) fn decode(picture: &Attachment) -> Option<Image> {
     let (kind, bytes) = in_accepted_type(picture, &[PNG, JPEG, GIF, WEBP])?;
     let (width, height) = pixel_size(&bytes).filter(|&(width, height)| width > 0 && height > 0)?;
     let image = match kind {

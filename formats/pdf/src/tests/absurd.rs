@@ -36,8 +36,46 @@ fn extreme_lengths_lose_no_text() {
     }
 }
 
+fn records() -> impl Strategy<Value = Vec<(u32, Vec<u32>)>> {
+    let number = prop_oneof![0..6_u32, 0..200_u32, any::<u32>()];
+    prop::collection::vec((0..120_u32, prop::collection::vec(number, 0..26)), 0..200)
+}
+
+/// A document with these records as an EMF and as a WMF.
+fn with_metafiles(records: Vec<(u32, Vec<u32>)>) -> Sample {
+    const FUNCTIONS: [u16; 20] = [
+        0x127, 0x20c, 0x12d, 0x1f0, 0x2fa, 0x2fb, 0x817, 0x418, 0x213, 0x324, 0x538, 0x41b, 0x61c, 0x521, 0xa32, 0x61d,
+        0x940, 0xb41, 0xf43, 0x01e,
+    ];
+    let mut emf = vec![1, 88, 0, 0, 0, 0, 0, 0, 99, 99, u32::from_le_bytes(*b" EMF"), 0, 0, 0, 0, 0, 0, 0, 9, 9, 9, 9];
+    let mut wmf = vec![1, 9, 0x300, 0, 0, 0, 0, 0, 0];
+    for (kind, numbers) in records {
+        emf.extend([kind + u32::from(kind == 14), 8 + 4 * numbers.len() as u32].iter().chain(&numbers));
+        wmf.extend([3 + numbers.len() as u16, 0, FUNCTIONS[kind as usize % FUNCTIONS.len()]]);
+        wmf.extend(numbers.iter().map(|&number| number as u16));
+    }
+    let mut sample = Sample::new();
+    for data in [
+        emf.into_iter().flat_map(u32::to_le_bytes).collect::<Vec<_>>(),
+        wmf.into_iter().flat_map(u16::to_le_bytes).collect(),
+    ] {
+        let mut paragraph = sample.paragraph("");
+        paragraph.push_inline(
+            Inline::Attachment(sample.document.add_attachment(docarc_picture::attachment("", data))),
+            sample.plain,
+        );
+        sample.add(paragraph);
+    }
+    sample
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_records_of_a_metafile_are_played(records in records()) {
+        prop_assert!(with_metafiles(records).write(options()).is_ok());
+    }
 
     #[test]
     fn any_document_prints_with_every_option(document in arbitrary::document()) {

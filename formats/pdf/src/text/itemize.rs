@@ -86,13 +86,10 @@ impl Type<'_> {
             Slot::EastAsian => look.style.east_asian_font,
             Slot::Complex => look.style.complex_font,
         };
-        // The shaper makes spaces and a non-breaking hyphen of glyphs that every font has.
-        let wanted = match character {
-            '\u{2011}' => '-',
-            '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' => ' ',
-            _ if is_unseen(character) => ' ',
-            _ => character,
-        };
+        // The shaper makes all spaces of the ordinary one.
+        let is_blank =
+            matches!(character, '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}') || is_unseen(character);
+        let wanted = if is_blank { ' ' } else { look_alike(character).unwrap_or(character) };
         let face = self.fonts.for_character(Wish { font: own.or(look.wish.font), ..look.wish }, wanted);
         Traits { face, script, slot, level, is_space }
     }
@@ -115,8 +112,9 @@ impl Type<'_> {
         }
         // A stray symbol from another font does not push the lines apart.
         let extent = style.extent(if traits.slot == Slot::Western { style.face } else { traits.face });
-        let word = if own.contains('\u{2011}') && !traits.face.has('\u{2011}') {
-            self.words.shape(&own.replace('\u{2011}', "-"), manner)
+        let stand_in = |character| look_alike(character).filter(|_| !traits.face.has(character));
+        let word = if own.chars().any(|character| stand_in(character).is_some()) {
+            self.words.shape(&own.chars().map(|own| stand_in(own).unwrap_or(own)).collect::<String>(), manner)
         } else {
             self.words.shape(own, manner)
         };
@@ -194,6 +192,23 @@ fn classify(character: char, last: Option<Traits>, in_east_asian_language: bool)
         }
         _ => (script, Slot::Complex),
     }
+}
+
+/// A common twin of a character that few fonts have: the non-breaking hyphen, and Word's bullets from Wingdings.
+fn look_alike(character: char) -> Option<char> {
+    Some(match character {
+        '\u{2011}' => '-',
+        '\u{2b9a}' => '➢',
+        '\u{1f868}' | '\u{1f878}' => '←',
+        '\u{1f869}' | '\u{1f879}' => '↑',
+        '\u{1f86a}' | '\u{1f87a}' => '→',
+        '\u{1f86b}' | '\u{1f87b}' => '↓',
+        '\u{1f5f6}' => '✗',
+        '\u{1f5f7}' => '☒',
+        '\u{1f5f9}' => '☑',
+        '\u{1f78f}' | '\u{1f790}' => '□',
+        _ => return None,
+    })
 }
 
 /// Whether it belongs to the character before: a combining mark, a joiner, a variation selector or a skin tone.

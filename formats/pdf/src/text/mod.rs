@@ -91,7 +91,7 @@ pub(crate) enum Kind {
 /// The fonts, looks and words of one document.
 pub(crate) struct Type<'a> {
     document: &'a Document,
-    fonts: Fonts<'a>,
+    pub(crate) fonts: Fonts<'a>,
     pub(crate) looks: Looks<'a>,
     pub(crate) words: Words<'a>,
 }

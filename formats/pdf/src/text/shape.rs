@@ -36,11 +36,15 @@ pub(crate) struct Glyph {
     pub(crate) text: Range<u16>,
     /// Whether letter spacing follows it.
     pub(crate) ends_cluster: bool,
+    /// Whether another glyph stands for its text.
+    pub(crate) is_shape: bool,
 }
 
 pub(crate) struct Word {
     pub(crate) manner: Manner,
     pub(crate) text: Rc<str>,
+    /// The text as the PDF holds it.
+    pub(crate) extracted: Rc<str>,
     /// From left to right.
     pub(crate) glyphs: Box<[Glyph]>,
     pub(crate) advance: f32,
@@ -79,14 +83,16 @@ impl<'a> Words<'a> {
         let shaped = self.run_shaper(text, manner);
         let mut glyphs = glyphs_of(&shaped, text, manner);
         self.buffer = Some(shaped.clear());
-        if manner.right_to_left && glyphs.iter().any(|glyph| characters_of(glyph, text).nth(1).is_some()) {
-            glyphs = one_glyph_for_each_character(&glyphs, text, manner.face);
+        let text = Rc::<str>::from(text);
+        let mut extracted = text.clone();
+        if manner.right_to_left {
+            (glyphs, extracted) = prepare_for_reversal(&glyphs, &text, manner.face);
         }
         let advance = glyphs.iter().map(|glyph| glyph.advance).sum();
         let clusters = glyphs.iter().filter(|glyph| glyph.ends_cluster).count() as f32;
-        let (id, text) = (WordId(self.words.len() as u32), Rc::<str>::from(text));
+        let id = WordId(self.words.len() as u32);
         self.known.entry(manner).or_default().insert(text.clone(), id);
-        self.words.push(Word { manner, text, glyphs: glyphs.into(), advance, clusters });
+        self.words.push(Word { manner, text, extracted, glyphs: glyphs.into(), advance, clusters });
         id
     }
 
@@ -138,39 +144,39 @@ fn glyphs_of(shaped: &GlyphBuffer, text: &str, manner: Manner) -> Vec<Glyph> {
             offset: [position.x_offset as f32 / em, position.y_offset as f32 / em],
             text: info.cluster as u16..next.map_or(text.len() as u16, |next| next.cluster as u16),
             ends_cluster: infos.get(index + 1).is_none_or(|next| next.cluster != info.cluster),
+            is_shape: false,
         }
     });
     glyphs.collect()
 }
 
-fn characters_of<'t>(glyph: &Glyph, text: &'t str) -> std::str::CharIndices<'t> {
-    text[usize::from(glyph.text.start)..usize::from(glyph.text.end)].char_indices()
-}
-
-/// PDF viewers read right-to-left text by reversing it, some with the letters of a ligature and some without.
-/// Both are right if no glyph stands for several characters, so blank glyphs take the further ones.
-fn one_glyph_for_each_character(glyphs: &[Glyph], text: &str, face: &Face) -> Vec<Glyph> {
-    let Some(blank) = ['\u{200b}', '\u{feff}', ' '].into_iter().find_map(|blank| face.glyph(blank)) else {
-        return glyphs.to_vec();
-    };
-    let mut spread = Vec::with_capacity(text.len());
+/// Viewers read right-to-left text by reversing what stands on the baseline, some with the letters of a ligature and
+/// some without. So each cluster's text goes to one glyph, in the order in which it is seen, and its marks become mere
+/// shapes. Where the font has a blank of no width, that takes a ligature's first letter, which suits both kinds.
+fn prepare_for_reversal(glyphs: &[Glyph], text: &str, face: &Face) -> (Vec<Glyph>, Rc<str>) {
+    let blank =
+        ['\u{200b}', '\u{feff}'].into_iter().filter_map(|blank| face.glyph(blank)).find(|&id| face.advance(id) == 0.0);
+    let (mut prepared, mut extracted) = (Vec::with_capacity(glyphs.len()), text.to_owned());
     for cluster in glyphs.chunk_by(|one, other| one.text == other.text) {
-        let start = cluster[0].text.start;
-        let mut characters = characters_of(&cluster[0], text)
-            .rev()
-            .map(|(at, character)| start + at as u16..start + (at + character.len_utf8()) as u16);
-        let mut last = cluster[0].text.clone();
-        for glyph in cluster {
-            last = characters.next().unwrap_or(last);
-            spread.push(Glyph { text: last.clone(), ..*glyph });
+        let Range { start, end } = cluster[0].text;
+        let own = &text[usize::from(start)..usize::from(end)];
+        if let ([ligature], Some(id), &[first, _]) = (cluster, blank, &own.chars().collect::<Vec<_>>()[..]) {
+            let middle = start + first.len_utf8() as u16;
+            prepared.push(Glyph { text: middle..end, ..*ligature });
+            prepared.push(Glyph {
+                id,
+                advance: 0.0,
+                offset: [0.0; 2],
+                text: start..middle,
+                ends_cluster: false,
+                is_shape: false,
+            });
+            continue;
         }
-        spread.extend(characters.map(|text| Glyph {
-            id: blank,
-            advance: 0.0,
-            offset: [0.0; 2],
-            text,
-            ends_cluster: false,
-        }));
+        extracted.replace_range(usize::from(start)..usize::from(end), &own.chars().rev().collect::<String>());
+        let widest = (0..cluster.len()).max_by(|&one, &other| cluster[one].advance.total_cmp(&cluster[other].advance));
+        let glyphs = cluster.iter().enumerate();
+        prepared.extend(glyphs.map(|(index, glyph)| Glyph { is_shape: Some(index) != widest, ..glyph.clone() }));
     }
-    spread
+    (prepared, extracted.into())
 }
