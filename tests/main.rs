@@ -16,6 +16,8 @@ mod plutil;
 #[cfg(feature = "editor")]
 mod recover;
 mod replace;
+#[cfg(all(unix, feature = "editor"))]
+mod run;
 mod support;
 #[cfg(all(unix, feature = "editor"))]
 mod terminal;

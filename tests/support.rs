@@ -78,6 +78,7 @@ impl Scratch {
         if [DOCARC, "sh", "vim"].contains(&program) {
             command
                 .env("DOCARC_STATE_DIR", self.path(".state"))
+                .env("DOCARC_CONFIG_DIR", self.path(".config"))
                 .env("HOME", self.0.path())
                 .env("TMPDIR", self.0.path());
         }

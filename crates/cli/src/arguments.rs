@@ -43,6 +43,9 @@ pub(crate) enum Command {
     /// Edit documents in the terminal
     #[cfg(feature = "editor")]
     Edit(crate::edit::Arguments),
+    /// Run a script over documents, with all of the editor's commands
+    #[cfg(feature = "editor")]
+    Run(crate::run::Arguments),
     /// List, show and restore unsaved work, from other editors too
     #[cfg(feature = "editor")]
     Recover(crate::recover::Arguments),

@@ -39,5 +39,6 @@ fn edit(arguments: &Arguments) -> docarc::Result<()> {
     arguments.files.iter().filter_map(|file| file.parent()).for_each(|folder| places.add(folder));
     let mut editor = Editor::new(StateFolder::of_user()?);
     editor.start(&arguments.files, &options, places)?;
+    docarc_editor::config_folder().into_iter().for_each(|folder| editor.configure(folder));
     docarc_tui::run(&mut editor).map_err(|error| Error::from(error).with_hint("`docarc recover` lists unsaved work"))
 }

@@ -16,6 +16,8 @@ mod plutil;
 #[cfg(feature = "editor")]
 mod recover;
 mod reference;
+#[cfg(feature = "editor")]
+mod run;
 mod terminal;
 mod textutil;
 mod tools;
@@ -56,6 +58,8 @@ fn main() -> ExitCode {
         Command::Recover(arguments) => recover::run(&arguments),
         Command::Completions(arguments) => reference::completions(&arguments),
         Command::Manual(_) => reference::manual(),
+        #[cfg(feature = "editor")]
+        Command::Run(arguments) => run::run(&arguments),
     };
     ExitCode::from(match status {
         Status::Done => 0,

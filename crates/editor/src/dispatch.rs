@@ -1,10 +1,13 @@
 //! The way from input to a command, and the chain that commands pass along.
 
 use crate::commands::{self, Command, Invocation, Refusal, Scope};
+use crate::control::NextKey;
 use crate::dialog::{Dialog, FIELD_COMMANDS, Reaction};
 use crate::editor::Editor;
-use crate::input::{Input, Key};
-use crate::keymap::Lookup;
+use crate::input::{Code, Input, Key};
+use crate::keymap::{Binding, Lookup};
+use crate::screen::width_of;
+use crate::script::RUNNERS;
 
 /// A link of the chain, from the innermost.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +21,16 @@ const CHAIN: [Responder; 4] = [
     Responder::Scope(Scope::View),
     Responder::Scope(Scope::Window),
     Responder::Scope(Scope::Application),
+];
+
+const STAND_INS: [(&str, Code); 7] = [
+    ("cancel", Code::Escape),
+    ("up", Code::Up),
+    ("down", Code::Down),
+    ("left", Code::Left),
+    ("right", Code::Right),
+    ("page-up", Code::PageUp),
+    ("page-down", Code::PageDown),
 ];
 
 pub(crate) struct State {
@@ -68,10 +81,12 @@ impl Editor {
         CHAIN.into_iter().find_map(|responder| self.answer(responder, command)).unwrap_or(unanswered)
     }
 
-    /// Runs a command. One that lacks arguments asks for them in a dialog.
-    pub fn run(&mut self, invocation: &Invocation) -> Result<(), Refusal> {
-        let command =
-            commands::find(&invocation.name).ok_or_else(|| format!("There is no command {:?}.", invocation.name))?;
+    pub(crate) fn is_for_dialog(&self, command: &Command) -> bool {
+        self.answer(Responder::Dialog, command).is_some()
+    }
+
+    /// Passes a command along the chain.
+    pub(crate) fn dispatch(&mut self, command: &Command, invocation: &Invocation) -> Result<(), Refusal> {
         let state = self.state_of(command);
         state.enabled?;
         if state.responder == Responder::Dialog {
@@ -90,8 +105,16 @@ impl Editor {
 
     /// Runs a command for the user, who is told if it fails.
     pub(crate) fn perform(&mut self, invocation: &Invocation) {
-        if let Err(refusal) = self.run(invocation) {
-            self.say(refusal.to_string());
+        let Err(refusal) = self.run(invocation).map_err(|refusal| refusal.to_string()) else { return };
+        let room: usize = match self.side_by_side {
+            true => self.panes.iter().map(|pane| pane.area.width).sum(),
+            false => self.panes[self.focus].area.width,
+        };
+        // The end of a script's fault says what to do.
+        if RUNNERS.contains(&invocation.name.as_str()) && width_of(&refusal) > room && self.dialog().is_none() {
+            self.panel = Some(Dialog::new("The script stopped").line(refusal).dismiss("OK"));
+        } else {
+            self.say(refusal);
         }
     }
 
@@ -111,56 +134,168 @@ impl Editor {
         if !matches!(input, Input::Mouse(crate::Mouse::Release, ..)) {
             self.message.clear();
         }
+        self.refresh_keymap();
         match input {
             Input::Key(key) => self.key(key),
             Input::Paste(text) => {
                 self.menu = None;
+                self.prefix.clear();
                 self.perform(&Invocation::new("paste").with("text", text));
             }
-            Input::Mouse(action, x, y) => self.mouse(action, x, y),
+            Input::Mouse(action, x, y) => {
+                self.control.last = "";
+                self.control.roll.stop();
+                self.mouse(action, x, y);
+            }
         }
+        self.refresh_keymap();
+    }
+
+    /// Whether the user is being asked something.
+    pub(crate) fn is_asking(&self) -> bool {
+        self.dialog().is_some() || self.candidates.is_some()
+    }
+
+    /// Closes whatever waits for keys, but for dialogs, and says whether anything did.
+    pub(crate) fn stop_waiting(&mut self) -> bool {
+        self.prefix.clear();
+        self.menu.take().is_some() | self.candidates.take().is_some() | self.control.stop_waiting()
     }
 
     fn key(&mut self, key: Key) {
-        if self.menu.is_some_and(|open| self.menu_key(open, key)) || self.overlay_key(key) {
+        match self.control.next_key.take() {
+            Some(NextKey::WithAlt) if key.code == Code::Escape => return self.perform(&Invocation::new("cancel")),
+            Some(NextKey::WithAlt) if self.cancels(key) => return self.control.count = None,
+            Some(NextKey::WithAlt) => return self.bound_key(Key { alt: true, ..key }),
+            Some(NextKey::Described) => return self.describe_key(key),
+            Some(NextKey::Typed) => {
+                let typed = key.literal().map(|character| Invocation::new("insert-text").with("text", character));
+                return typed.iter().for_each(|call| self.perform(call));
+            }
+            None => {}
+        }
+        if !self.prefix.is_empty() {
+            return self.bound_key(key);
+        }
+        if self.roll_key(key) || self.menu.is_some_and(|open| self.menu_key(open, self.stand_in(key))) {
             return;
         }
-        match self.dialog_slot().as_mut().map_or(Reaction::NotMine, |dialog| dialog.key(key)) {
+        let stand_in = self.stand_in(key);
+        if self.overlay_key(stand_in) || self.count_key(key) {
+            return;
+        }
+        match self.dialog_slot().as_mut().map_or(Reaction::NotMine, |dialog| dialog.key(stand_in)) {
             Reaction::Done => {}
             Reaction::Press(button) => self.press(button),
-            Reaction::Cancel => *self.dialog_slot() = None,
+            Reaction::Cancel => (*self.dialog_slot(), self.control.count) = (None, None),
             Reaction::NotMine => self.bound_key(key),
         }
     }
 
-    fn bound_key(&mut self, key: Key) {
+    fn command_of(&self, key: Key) -> &str {
+        let Lookup::Found(binding) = self.keymap.look_up(&[key.folded()]) else { return "" };
+        binding.invocation.as_ref().map_or("", |call| &call.name)
+    }
+
+    fn cancels(&self, key: Key) -> bool {
+        self.command_of(key) == "cancel"
+    }
+
+    /// In menus and dialogs, the keys of another keymap act as the arrows and Esc.
+    fn stand_in(&self, key: Key) -> Key {
+        let name =
+            if key.character().is_none() && matches!(key.code, Code::Char(_)) { self.command_of(key) } else { "" };
+        let found = STAND_INS.iter().find(|(command, _)| *command == name);
+        found.map_or(key, |&(_, code)| Key { code, ctrl: false, alt: false, shift: false })
+    }
+
+    /// Adds a key to the sequence so far. Shift that means nothing there is dropped, which the flag tells.
+    fn extend_prefix(&mut self, key: Key) -> (Vec<Key>, bool) {
         let mut keys = std::mem::take(&mut self.prefix);
+        let is_text = keys.is_empty() && key.character().is_some();
         keys.push(key.folded());
-        let invocation = match (self.keymap.look_up(&keys), key.character()) {
-            (Lookup::Found(invocation), _) => invocation.clone(),
+        let drops_shift = key.folded().shift && !is_text && matches!(self.keymap.look_up(&keys), Lookup::Unbound);
+        keys.last_mut().into_iter().for_each(|last| last.shift &= !drops_shift);
+        (keys, drops_shift)
+    }
+
+    fn describe_key(&mut self, key: Key) {
+        let (keys, _) = self.extend_prefix(key);
+        match self.keymap.look_up(&keys) {
+            Lookup::Prefix => (self.prefix, self.control.next_key) = (keys, Some(NextKey::Described)),
+            Lookup::Found(binding) => self.say(commands::describe_key(&keys, Some(binding))),
+            Lookup::Unbound => self.say(commands::describe_key(&keys, None)),
+        }
+    }
+
+    fn bound_key(&mut self, key: Key) {
+        let (keys, is_shifted) = self.extend_prefix(key);
+        let typed = key.character().filter(|_| keys.len() == 1);
+        let lookup =
+            if typed.is_some() && self.dialog().is_some() { Lookup::Unbound } else { self.keymap.look_up(&keys) };
+        let mut invocation = match (lookup, typed) {
+            (Lookup::Found(binding), _) => binding.invocation.clone().unwrap_or_default(),
             (Lookup::Prefix, _) => return self.prefix = keys,
-            (Lookup::Unbound, Some(character)) if keys.len() == 1 => {
-                Invocation::new("insert-text").with("text", character)
+            (Lookup::Unbound, Some(character)) => Invocation::new("insert-text").with("text", character),
+            (Lookup::Unbound, None) => {
+                if !self.stop_waiting() && key.code != Code::Escape && !self.cancels(key) {
+                    let help = self.keymap.key_for("keys");
+                    self.say(format!("{} does nothing. {help} lists the keys.", Key::names(&keys)));
+                }
+                return;
             }
-            (Lookup::Unbound, _) if key.shift && keys.len() == 1 => return self.bound_key(Key { shift: false, ..key }),
-            (Lookup::Unbound, _) => return self.say(format!("{} does nothing. F1 lists the keys.", key.folded())),
         };
-        // What has been typed into the find bar is what "Find Next" should look for.
-        if self.dialog().is_some_and(|dialog| dialog.is_bar)
-            && matches!(&*invocation.name, "find-next" | "find-previous")
+        if !invocation.name.starts_with("roll-") {
+            self.control.roll.stop();
+        }
+        if invocation.name == "deselect" {
+            self.control.count = None;
+        }
+        if is_shifted && commands::find(&invocation.name).is_some_and(|command| command.parameters.contains(&"select"))
         {
-            return self.press(usize::from(invocation.name == "find-previous"));
+            invocation = invocation.with("select", "yes");
+        }
+        if let Some(dialog) = self.dialog() {
+            let Some(meant) = meaning_in(dialog, &invocation.name, self.keymap.key_for("find-next").is_empty()) else {
+                return self.perform(&invocation);
+            };
+            let button = dialog
+                .buttons
+                .iter()
+                .position(|button| button.invocation.as_ref().is_some_and(|call| call.name == meant));
+            // What has been typed into the find bar is what "Find Next" should look for.
+            return match button {
+                Some(button) => self.press(button),
+                None => self.perform(&Invocation::new(meant)),
+            };
         }
         self.perform(&invocation);
     }
 
-    /// The keys that stop a running command.
+    /// The keys that stop a running command: Esc, Ctrl-C, and any that is bound to `cancel`.
     pub fn interrupt_keys(&self) -> Vec<Key> {
-        ["Esc", "Ctrl-c"].into_iter().filter_map(Key::parse).collect()
+        let cancels = |binding: &&Binding| binding.invocation.as_ref().is_some_and(|call| call.name == "cancel");
+        let bound = self.keymap.bindings().iter().filter(cancels).filter_map(|binding| match binding.keys[..] {
+            [Key { code: Code::Char(letter), .. }] => {
+                Some(Key { code: Code::Char(letter.to_ascii_lowercase()), ..binding.keys[0] })
+            }
+            [key] => Some(key),
+            _ => None,
+        });
+        ["Esc", "Ctrl-c"].into_iter().filter_map(Key::parse).chain(bound).collect()
     }
+}
 
-    /// Binds a sequence of keys, in place of whatever it did.
-    pub fn bind(&mut self, keys: &[Key], invocation: Invocation) {
-        self.keymap.bind(keys, invocation);
-    }
+/// The command that a key's command comes to in a dialog. Where no key is Find Next, Find's key is that in the bar.
+fn meaning_in(dialog: &Dialog, name: &str, find_repeats: bool) -> Option<&'static str> {
+    Some(match name {
+        "find-next" if dialog.is_bar => "find-next",
+        "find" if dialog.is_bar && find_repeats => "find-next",
+        "find-previous" | "find-backward" if dialog.is_bar => "find-previous",
+        "paragraph-start" => "line-start",
+        "paragraph-end" => "line-end",
+        "kill-word-backward" => "delete-word-backward",
+        "yank" => "paste",
+        _ => return None,
+    })
 }

@@ -10,6 +10,7 @@ use crate::buffer::{Buffer, BufferId};
 use crate::candidates::{Candidates, PanelStyle};
 use crate::colouring::Colourer;
 use crate::commands::{Refusal, Search, Spelling};
+use crate::control::Control;
 use crate::dialog::Dialog;
 use crate::file::{Loaded, PLAIN, RICH};
 use crate::history::Kind;
@@ -33,6 +34,7 @@ pub(crate) struct Pane {
     pub(crate) area: Rect,
 }
 
+#[derive(Clone)]
 pub(crate) struct Clipboard {
     pub(crate) text: String,
     /// The styled form, and the reading of the document that it is from.
@@ -52,6 +54,7 @@ pub struct Editor {
     pub(crate) keymap: Keymap,
     /// The keys so far of a longer sequence.
     pub(crate) prefix: Vec<Key>,
+    pub(crate) control: Control,
     /// Long commands poll it.
     pub(crate) interrupt: Interrupt,
     pub(crate) menu: Option<OpenMenu>,
@@ -94,6 +97,7 @@ impl Editor {
             side_by_side: false,
             keymap: Keymap::standard(),
             prefix: Vec::new(),
+            control: Control::default(),
             interrupt: Interrupt::default(),
             menu: None,
             panel: None,
@@ -210,6 +214,7 @@ impl Editor {
                 pane.view.follow(&edited.shifts, &buffer.text);
             }
         }
+        self.control.marks.follow(buffer.id, &edited.shifts);
         let view = &mut self.panes[self.focus].view;
         view.selections = selections;
         view.fit(&buffer.text);
@@ -217,7 +222,9 @@ impl Editor {
         view.select(fitted);
         if !edited.changes.is_empty() {
             (buffer.view, buffer.last_edit) = (view.clone(), Some(view.cursor().clone()));
-            buffer.back_up(edited.changes);
+            if self.control.reporter.is_none() {
+                buffer.back_up(edited.changes);
+            }
         }
     }
 
@@ -247,7 +254,8 @@ impl Editor {
     }
 
     /// Adds a document and shows it.
-    pub(crate) fn add(&mut self, buffer: Buffer) {
+    pub(crate) fn add(&mut self, mut buffer: Buffer) {
+        self.control.config.set_options(&mut buffer);
         self.buffers.push(buffer);
         self.show(self.buffers.len() - 1);
     }
@@ -304,7 +312,8 @@ impl Editor {
     }
 
     pub(crate) fn remember_view(&self, buffer: &Buffer) {
-        if let Some(file) = buffer.file.as_ref().filter(|file| file.watch.existed()) {
+        if let Some(file) = buffer.file.as_ref().filter(|file| file.watch.existed() && self.control.reporter.is_none())
+        {
             // Forgetting a cursor is not worth a message.
             let _ = stored::write(&self.state.view_of(&file.real_path), &buffer.status().view);
             let _ = stored::Recent::add(&self.state, &file.path);

@@ -49,6 +49,22 @@ impl History {
         self.run = None;
     }
 
+    /// Gives what [`Self::close_group`] takes.
+    pub(crate) fn open_group(&mut self) -> Revision {
+        self.end_run();
+        self.newest
+    }
+
+    /// Makes one step of those that were made since the group was opened.
+    pub(crate) fn close_group(&mut self, opened: Revision) {
+        self.end_run();
+        let later = self.undo.iter().rev().take_while(|step| step.revision > opened).count();
+        let steps = self.undo.split_off(self.undo.len() - later);
+        if let Some(first) = self.undo.last_mut() {
+            first.changes.extend(steps.into_iter().flat_map(|step| step.changes));
+        }
+    }
+
     pub(crate) fn record(
         &mut self,
         kind: Kind,

@@ -63,6 +63,17 @@ const NAMES: &[(Code, &str)] = &[
     (Code::PageDown, "PageDown"),
 ];
 
+const ALIASES: &[(Code, &str)] = &[
+    (Code::Char(' '), "SPC"),
+    (Code::Enter, "Return"),
+    (Code::Enter, "RET"),
+    (Code::Escape, "Escape"),
+    (Code::PageUp, "PgUp"),
+    (Code::PageDown, "PgDn"),
+];
+
+const MODIFIERS: [&[&str]; 3] = [&["Ctrl", "Control", "C"], &["Alt", "Option", "Meta", "M"], &["Shift", "S"]];
+
 /// A key with its modifiers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the names say it")]
@@ -74,14 +85,43 @@ pub struct Key {
 }
 
 impl Key {
-    /// Reads a name such as `Ctrl-Shift-Left`.
+    /// Reads a name such as `Ctrl-Shift-Left`. `ctrl+shift+left` and `C-S-Left` will do too.
     pub fn parse(mut name: &str) -> Option<Self> {
-        let [ctrl, alt, shift] =
-            ["Ctrl-", "Alt-", "Shift-"].map(|prefix| name.strip_prefix(prefix).map(|rest| name = rest).is_some());
-        let named = NAMES.iter().find(|(_, known)| *known == name).map(|(code, _)| *code);
-        let function = || name.strip_prefix('F')?.parse().ok().map(Code::Function);
-        let code = named.or_else(function).or_else(|| name.parse().ok().map(Code::Char))?;
+        let mut held = [false; 3];
+        while let Some((modifier, rest)) = name.split_once(['-', '+']).filter(|(_, rest)| !rest.is_empty()) {
+            let is_named = |names: &&[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(modifier));
+            held[MODIFIERS.iter().position(is_named)?] = true;
+            name = rest;
+        }
+        let named = NAMES.iter().chain(ALIASES).find(|(_, known)| known.eq_ignore_ascii_case(name));
+        let function = || name.strip_prefix(['F', 'f'])?.parse().ok().map(Code::Function);
+        let code = named.map(|(code, _)| *code).or_else(function).or_else(|| name.parse().ok().map(Code::Char))?;
+        let [ctrl, alt, shift] = held;
         Some(Self { code, ctrl, alt, shift })
+    }
+
+    /// Reads names with spaces between, into the form in which bindings are compared.
+    pub(crate) fn parse_sequence(names: &str) -> Result<Vec<Self>, String> {
+        let parse = |name| Self::parse(name).map(Self::folded).ok_or_else(|| format!("there is no key {name:?}"));
+        let keys = names.split_whitespace().map(parse).collect::<Result<Vec<_>, _>>()?;
+        if keys.is_empty() { Err("no key is named".into()) } else { Ok(keys) }
+    }
+
+    pub(crate) fn names(keys: &[Self]) -> String {
+        keys.iter().map(Self::to_string).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The character that it types, or the control character that it stands for.
+    pub(crate) fn literal(self) -> Option<char> {
+        match self.code {
+            Code::Char(letter @ ('@'..='_' | 'a'..='z')) if self.ctrl && !self.alt => {
+                Some(char::from(letter as u8 & 0x1f))
+            }
+            Code::Tab => Some('\t'),
+            Code::Enter => Some('\n'),
+            Code::Escape => Some('\x1b'),
+            _ => self.character(),
+        }
     }
 
     /// The character that it types. Some systems report AltGr as Ctrl with Alt.

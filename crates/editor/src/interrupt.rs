@@ -12,7 +12,7 @@ pub struct Interrupt(Arc<Flags>);
 
 #[derive(Debug, Default)]
 struct Flags {
-    raised: AtomicBool,
+    raised: Arc<AtomicBool>,
     heeded: AtomicBool,
 }
 
@@ -20,6 +20,11 @@ impl Interrupt {
     /// Asks the running command to stop.
     pub fn raise(&self) {
         self.0.raised.store(true, Relaxed);
+    }
+
+    /// The bare flag, for a signal handler to set.
+    pub fn flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.0.raised)
     }
 
     /// Whether to stop. Ask only where you will stop: a yes uses up the key that raised the flag.

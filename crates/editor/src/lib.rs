@@ -19,6 +19,8 @@ mod buffer;
 mod candidates;
 mod colouring;
 mod commands;
+mod config;
+mod control;
 mod dialog;
 mod dispatch;
 mod draw;
@@ -36,6 +38,7 @@ pub mod recovery;
 mod results;
 mod ruler;
 mod screen;
+mod script;
 mod session;
 mod stored;
 #[cfg(test)]
@@ -46,8 +49,10 @@ mod view;
 mod work;
 
 pub use commands::{Invocation, Refusal};
+pub use config::config_folder;
 pub use docarc_model::Color;
 pub use editor::Editor;
 pub use input::{Code, Input, Key, Mouse};
 pub use interrupt::Interrupt;
 pub use screen::{Look, Screen, Symbol};
+pub use script::{Batch, Notice, Stop};

@@ -20,7 +20,7 @@ pub(crate) const MENUS: &[Menu] = &[
     menu(
         "File",
         'F',
-        "new new-plain new-from-template open open-recent recover - save save-as save-as-template revert backup-copy - encoding change-encoding reread - properties page-setup - close suspend quit",
+        "new new-plain new-from-template open open-recent recover - save save-as save-as-template revert backup-copy - encoding change-encoding reread - properties page-setup print - close suspend quit",
     ),
     menu(
         "Edit",
@@ -63,8 +63,13 @@ pub(crate) const MENUS: &[Menu] = &[
         'V',
         "wrap-window wrap-page wrap-none - line-numbers ruler invisibles control-characters show-ruby syntax-colors syntax candidates-layout - live-counts counts - narrow show-matching hide-lines widen widen-undoing confine-columns",
     ),
-    menu("Window", 'W', "split-below split-beside next-pane close-pane - next-document previous-document -"),
-    menu("Help", 'H', "palette keys"),
+    menu("Window", 'W', "split-below split-beside next-pane close-pane only-pane - next-document previous-document -"),
+    menu(
+        "Keys",
+        'K',
+        "record-macro play-macro edit-macro save-macro - run-script run-document - repeat define-key keymap settings",
+    ),
+    menu("Help", 'H', "palette keys describe-key"),
 ];
 
 /// A line of a menu. A rule has none.

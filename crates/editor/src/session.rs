@@ -44,7 +44,7 @@ impl Editor {
         let (loaded, view) = (Loaded::read(&file.path, options)?, stored::read(&self.state.view_of(&file.real_path)));
         let mut buffer = Buffer::new(self.next_id(), file::name_of(path), loaded, Some(file), &self.state);
         buffer.read_options = options.clone();
-        view.into_iter().for_each(|view| buffer.view = view);
+        view.filter(|_| self.control.reporter.is_none()).into_iter().for_each(|view| buffer.view = view);
         let losses: Vec<_> = buffer.skipped.losses().iter().map(ToString::to_string).collect();
         self.message = match buffer.holder() {
             Some(holder) => format!("Read-only: {} is editing this file.", holder.0),
@@ -188,6 +188,7 @@ impl Editor {
 
     /// Looks at the disk, and backs up how the documents are shown. It never interrupts typing with a dialog.
     pub fn tick(&mut self) {
+        self.watch_settings();
         self.note_views();
         for index in 0..self.buffers.len() {
             let buffer = &mut self.buffers[index];

@@ -60,10 +60,12 @@ fn leave() -> io::Result<()> {
 }
 
 fn serve(editor: &mut Editor, console: &Console) -> io::Result<()> {
-    let mut ticked = Instant::now();
+    let (mut ticked, mut advanced) = (Instant::now(), Instant::now());
     while !editor.has_quit() {
         console.draw(editor)?;
-        let mut next = console.read(if editor.is_busy() { FRAME } else { TICK.saturating_sub(ticked.elapsed()) })?;
+        let until_advance = editor.pace().map_or(TICK, |pace| pace.saturating_sub(advanced.elapsed()));
+        let wait = if editor.is_busy() { FRAME } else { TICK.saturating_sub(ticked.elapsed()) };
+        let mut next = console.read(wait.min(until_advance))?;
         let woken = Instant::now();
         while let Some(event) = next {
             editor.hold_alt(input::has_alt(&event));
@@ -71,6 +73,10 @@ fn serve(editor: &mut Editor, console: &Console) -> io::Result<()> {
             next = if !editor.has_quit() && woken.elapsed() < FRAME { console.read(MOMENT)? } else { None };
         }
         editor.take_copied().into_iter().try_for_each(clipboard::copy)?;
+        if editor.pace().is_some_and(|pace| advanced.elapsed() >= pace) {
+            editor.advance();
+            advanced = Instant::now();
+        }
         if ticked.elapsed() >= TICK && !editor.has_quit() {
             editor.tick();
             ticked = Instant::now();

@@ -12,19 +12,26 @@ mod find;
 mod find_all;
 mod insert;
 mod jump;
+mod keys;
 mod lines;
+mod marks;
 mod motion;
 mod narrow;
 mod paragraph;
+mod pencil;
+mod print;
 mod recover;
 mod replace;
 mod rewrite;
 mod ruby;
 mod save;
+mod scripts;
+mod scrolling;
 mod selection;
 mod showing;
 mod spelling;
 mod stamps;
+mod strides;
 mod tab_stops;
 mod table;
 mod typing;
@@ -37,7 +44,10 @@ use std::str::FromStr;
 
 use docarc::encoding::Encoding;
 pub(crate) use find::Search;
+pub(crate) use keys::describe as describe_key;
+pub(crate) use marks::Marks;
 pub(crate) use recover::dialog as recovery_dialog;
+pub(crate) use scrolling::Roll;
 pub(crate) use spelling::Spelling;
 
 use crate::editor::Editor;
@@ -45,6 +55,7 @@ use crate::editor::Editor;
 pub(crate) const TOPICS: &[(&str, &[Command])] = &[
     ("Files", files::COMMANDS),
     ("Saving", save::COMMANDS),
+    ("Printing", print::COMMANDS),
     ("Recovery", recover::COMMANDS),
     ("Typing", typing::COMMANDS),
     ("Clipboard", clipboard::COMMANDS),
@@ -71,6 +82,12 @@ pub(crate) const TOPICS: &[(&str, &[Command])] = &[
     ("Switches", showing::COMMANDS),
     ("Windows and help", window::COMMANDS),
     ("Moving", motion::COMMANDS),
+    ("Words, sentences and paragraphs", strides::COMMANDS),
+    ("Scrolling", scrolling::COMMANDS),
+    ("The mark and the kill ring", marks::COMMANDS),
+    ("Electric Pencil", pencil::COMMANDS),
+    ("Scripts and macros", scripts::COMMANDS),
+    ("Keys and settings", keys::COMMANDS),
 ];
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Command> {
@@ -241,7 +258,7 @@ impl Invocation {
     }
 
     /// The argument `path`, within `folder` if that is given. `~` is the home folder.
-    fn path(&self) -> Option<PathBuf> {
+    pub(crate) fn path(&self) -> Option<PathBuf> {
         let text = self.get("path").filter(|text| !text.is_empty())?;
         let in_home = text.strip_prefix("~/").or((text == "~").then_some("")).zip(std::env::home_dir());
         Some(

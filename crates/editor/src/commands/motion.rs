@@ -42,7 +42,7 @@ pub(super) const COMMANDS: &[Command] = &[
     Command::view("go-to-line", "Go to Line…", go_to_line).keys(&["Ctrl-L"]).takes(&["line"]),
 ];
 
-fn go(editor: &mut Editor, call: &Invocation, target: impl Fn(&Editor, &Selection) -> Position) -> Outcome {
+pub(super) fn go(editor: &mut Editor, call: &Invocation, target: impl Fn(&Editor, &Selection) -> Position) -> Outcome {
     let moved = editor.view().selections.iter().map(|selection| {
         let head = target(editor, selection);
         if call.flag("select") { Selection { anchor: selection.anchor.clone(), head } } else { Selection::at(head) }

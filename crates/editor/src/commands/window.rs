@@ -28,8 +28,8 @@ pub(super) const COMMANDS: &[Command] = &[
         .keys(&["F7", "Ctrl-PageUp"]),
     Command::application("show-document", "Show Document…", show_document).takes(&["number"]),
     Command::application("menu", "Open the Menu Bar", menu).keys(&["F10", "Alt-M"]).takes(&["title"]),
-    Command::application("palette", "Search Commands…", |editor, call| palette(editor, call, false)).keys(&["Ctrl-P"]),
-    Command::application("keys", "Keys…", |editor, call| palette(editor, call, true)).keys(&["F1"]),
+    Command::application("palette", "Search Commands…", palette).keys(&["Ctrl-P"]),
+    Command::application("keys", "Keys…", super::keys::list).keys(&["F1"]),
 ];
 
 fn set_options(editor: &mut Editor, change: impl FnOnce(&mut Options)) -> Outcome {
@@ -90,19 +90,14 @@ fn menu(editor: &mut Editor, call: &Invocation) -> Outcome {
 }
 
 /// Lists the commands with their present keys.
-fn palette(editor: &mut Editor, call: &Invocation, only_bound: bool) -> Outcome {
+fn palette(editor: &mut Editor, call: &Invocation) -> Outcome {
     require(call.get("search").is_none(), "No command has such a name.")?;
-    let items = super::all().filter(|command| command.name != "insert-text").filter_map(|command| {
+    let items = super::all().filter(|command| command.name != "insert-text").map(|command| {
         let entry = editor.entry(command);
         let keys = editor.keymap.keys_for(&entry.invocation).collect::<Vec<_>>().join(", ");
         let note = format!("{}{keys}", if entry.checked { "✓  " } else { "" });
-        (!only_bound || !keys.is_empty())
-            .then(|| Item { enabled: entry.enabled, ..Item::new(entry.title, note, entry.invocation) })
+        Item { enabled: entry.enabled, ..Item::new(entry.title, note, entry.invocation) }
     });
-    let dialog = match only_bound {
-        true => Dialog::new("Keys")
-            .line("Hold Shift while moving to select. Alt with an underlined letter opens a menu or presses a button."),
-        false => Dialog::new("Commands"),
-    };
+    let dialog = Dialog::new("Commands");
     editor.ask_in_panel(dialog.text("search", "Search", "").list(items).confirm("Run", call.clone()))
 }

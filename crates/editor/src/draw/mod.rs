@@ -99,8 +99,8 @@ impl Editor {
     }
 
     fn draw_message(&self, screen: &mut Screen, mut row: Rect) {
-        let described =
-            Some(self.message.clone()).filter(|message| !message.is_empty()).or_else(|| self.describe_cursor());
+        let described = Some(self.message.clone()).filter(|message| !message.is_empty());
+        let described = described.or_else(|| self.describe_waiting()).or_else(|| self.describe_cursor());
         if let Some(cause) = self.buffer().guard.failure().filter(|_| self.message.is_empty()) {
             screen.write(row, &format!(" No backup, so save soon: {cause} "), ALARM);
         } else if let Some(message) = described {

@@ -31,6 +31,9 @@ const ARGUMENTS: &[(&str, &str)] = &[
     ("replace-in-files path", "@more"),
     ("save-as path", "@a.docarc"),
     ("save-attachment path", "@attachment"),
+    ("run-script source", "doc.insert_text(1); doc.try_left(); doc.new_paragraph()|doc.try_undo(); doc.tab(); throw 1"),
+    ("coded-search text", "e|#a/e|e/\\/2"),
+    ("keymap name", "standard|pencil"),
     ("dictionary", "@"),
     ("language", "@xx.dic"),
     ("syntax language", "json"),
@@ -150,7 +153,7 @@ fn check_replay(user: &mut User, edited: &Document) {
 
 #[test]
 fn commands_replay_and_undo() {
-    let cases = std::env::var("PROPTEST_CASES").map_or(30, |cases| cases.parse().unwrap());
+    let cases = std::env::var("PROPTEST_CASES").map_or(40, |cases| cases.parse().unwrap());
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(5),

@@ -5,9 +5,12 @@ mod any_commands;
 mod editing;
 mod frozen;
 mod guard;
+mod keymaps;
 mod manual;
 mod saving;
+mod scripting;
 mod searching;
+mod settings;
 mod showing;
 mod tools;
 
