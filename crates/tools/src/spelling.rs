@@ -110,6 +110,13 @@ impl Speller {
     pub fn suggest(&self, word: &str) -> Vec<String> {
         let mut suggestions = Vec::new();
         self.dictionary.suggest(&normalized(word), &mut suggestions);
+        // The same letters in another order are the commonest slip.
+        let letters = |word: &str| {
+            let mut letters: Vec<_> = word.to_lowercase().chars().collect();
+            letters.sort_unstable();
+            letters
+        };
+        suggestions.sort_by_cached_key(|suggestion| letters(suggestion) != letters(word));
         if word.contains('’') {
             suggestions.iter_mut().for_each(|suggestion| *suggestion = suggestion.replace('\'', "’"));
         }

@@ -37,8 +37,10 @@ pub(super) fn offer(editor: &mut Editor, title: &str, call: &Invocation) -> Outc
         }
     });
     let (present, used) = (document::origin(text).encoding, String::from_iter(used));
-    let lacking = |encoding| docarc_tools::codes(&used, encoding, true).map(|coded| coded.character).collect();
-    let mut encodings: Vec<(_, Vec<_>)> = all(present).map(|encoding| (encoding, lacking(encoding))).collect();
+    let mut encodings: Vec<(_, Vec<_>)> = editor.interrupt.wait_for(move || {
+        let lacking = |encoding| docarc_tools::codes(&used, encoding, true).map(|coded| coded.character).collect();
+        all(present).map(|encoding| (encoding, lacking(encoding))).collect()
+    })?;
     encodings.sort_by_key(|(_, lacking)| !lacking.is_empty());
     let candidates = encodings.into_iter().map(|(encoding, lacking)| {
         let fit = match lacking.len() {
@@ -65,7 +67,8 @@ fn reread(editor: &mut Editor, call: &Invocation) -> Outcome {
         let line = text.lines().find(|line| !line.is_ascii()).or(text.lines().next()).unwrap_or_default();
         let start = line.find(|character: char| !character.is_ascii()).unwrap_or(0).saturating_sub(10);
         let sample: String = line[start..].chars().take(44).collect();
-        let is_damaged = text.trim_end_matches(char::REPLACEMENT_CHARACTER).contains(char::REPLACEMENT_CHARACTER);
+        // The last character may have been cut off with the rest of the file.
+        let is_damaged = text.chars().rev().skip(1).any(|character| character == char::REPLACEMENT_CHARACTER);
         (is_damaged, Candidate::new(encoding.name(), sample, call.clone().with("encoding", encoding.name())))
     });
     let mut candidates: Vec<_> = candidates.collect();

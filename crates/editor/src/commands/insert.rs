@@ -67,11 +67,13 @@ fn link_beside(editor: &Editor) -> Option<(Range<usize>, &str)> {
 }
 
 impl Editor {
-    /// What the note or link at the cursor holds.
+    /// What the note or link at the cursor holds, or else why spelling is not checked.
     pub(crate) fn describe_cursor(&self) -> Option<String> {
         let note =
             note_text(self).map(|(_, note)| format!("Note: {}", plain_text(&note.blocks).trim().replace('\n', " ")));
-        note.or_else(|| link_beside(self).map(|(_, address)| format!("Link: {address}")))
+        let no_spelling =
+            || self.view().options.check_spelling.then(|| self.speller().err())?.map(|why| why.to_string());
+        note.or_else(|| link_beside(self).map(|(_, address)| format!("Link: {address}"))).or_else(no_spelling)
     }
 }
 
