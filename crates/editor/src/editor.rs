@@ -289,9 +289,9 @@ impl Editor {
         self.add(buffer);
     }
 
-    /// A file or folder among the user's settings.
+    /// A file or folder among the user's settings, or without those, in the state folder.
     pub(crate) fn personal_file(&self, name: &str) -> PathBuf {
-        self.state.preferences().with_file_name(name)
+        self.control.config.file().unwrap_or_else(|_| self.state.preferences()).with_file_name(name)
     }
 
     /// Closes a document without asking.

@@ -92,7 +92,9 @@ impl Speller {
         let _ = self.dictionary.add(&normalized(word.trim()).replace('/', "\\/"));
     }
 
-    /// The byte range of each unknown word. Addresses, paths, words with digits, and Chinese and Japanese are passed over.
+    /// The byte range of each unknown word.
+    ///
+    /// Addresses, paths, words with digits, and Chinese and Japanese are passed over.
     pub fn misspelled<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
         let chunks = text.split_inclusive(char::is_whitespace);
         let chunks = chunks.scan(0, |next, chunk| Some((std::mem::replace(next, *next + chunk.len()), chunk)));

@@ -1,6 +1,11 @@
 //! Replacing: one match, all of them, or by a list.
 
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
 use docarc::{ReadOptions, Registry};
+use docarc_model::{Block, Inline, Note, NoteId, NoteKind, Paragraph};
 use docarc_tools::Replacement;
 
 use super::find::{self, Search};
@@ -53,16 +58,73 @@ fn replace_next(editor: &mut Editor, call: &Invocation) -> Outcome {
     Ok(())
 }
 
+/// For each note that changes, its new entry and the number of replacements.
+type NewNotes = HashMap<NoteId, (NoteId, usize)>;
+
+/// Adds changed copies of footnotes and endnotes to the table, which only grows. Comments are other people's words.
+fn replace_in_notes(editor: &mut Editor, replacers: &[Replacement]) -> Result<NewNotes, Refusal> {
+    let (text, replacers, mut notes) = (editor.text(), replacers.to_vec(), Vec::new());
+    if text.tables().notes.is_empty() {
+        return Ok(NewNotes::new());
+    }
+    text.visit(text.len(), &mut |_, paragraph| {
+        let ids =
+            paragraph.spans().filter_map(|span| if let Some(Inline::Note(id)) = span.inline { Some(id) } else { None });
+        notes.extend(
+            ids.filter(|&id| text.tables()[id].kind != NoteKind::Comment).map(|id| (id, text.tables()[id].clone())),
+        );
+    });
+    let replace = move |(id, mut note): (NoteId, Note)| {
+        let mut count = 0;
+        for block in &mut note.blocks {
+            if let Block::Paragraph(paragraph) = block {
+                count += replacers.iter().map(|replacer| replacer.apply(paragraph)).sum::<docarc::Result<usize>>()?;
+            }
+        }
+        Ok((id, note, count))
+    };
+    let notes =
+        editor.interrupt.wait_for(move || notes.into_iter().map(replace).collect::<docarc::Result<Vec<_>>>())?;
+    let (notes, tables) = (notes.map_err(|error| explain(&error))?, editor.buffer_mut().text.tables_mut());
+    Ok(notes
+        .into_iter()
+        .filter(|(.., count)| *count > 0)
+        .map(|(id, note, count)| (id, (tables.add_note(note), count)))
+        .collect())
+}
+
+/// Points the marks within a range to their new notes, and counts the replacements in those.
+fn swap_notes(paragraph: &mut Paragraph, range: &Range<usize>, notes: &NewNotes) -> usize {
+    if notes.is_empty() {
+        return 0;
+    }
+    let (mut offset, mut count) = (0, 0);
+    for mut span in paragraph.take().spans() {
+        if let Some(Inline::Note(old)) = span.inline
+            && let Some(&(new, made)) = notes.get(&old).filter(|_| range.contains(&offset))
+        {
+            (span.inline, count) = (Some(Inline::Note(new)), count + made);
+        }
+        offset += span.text.len();
+        paragraph.push_span(span);
+    }
+    count
+}
+
 /// Makes the replacements in order, as one step. `None` if nothing matched.
 fn replace_in(
     editor: &mut Editor,
     regions: &[Selection],
     replacers: Vec<Replacement>,
 ) -> Result<Option<usize>, Refusal> {
-    let patterns: Vec<_> = replacers.iter().map(|replacer| replacer.pattern().clone()).collect();
+    let notes = Arc::new(replace_in_notes(editor, &replacers)?);
+    let (patterns, known): (Vec<_>, _) =
+        (replacers.iter().map(|replacer| replacer.pattern().clone()).collect(), Arc::clone(&notes));
     let matching = editor.interrupt.scan(editor.text(), editor.text().parts_of(regions), move |paragraph, ranges| {
         let first = patterns.iter().find_map(|pattern| find::matches_in(pattern, paragraph, ranges).next());
-        Ok(first.transpose()?.map(|_| ranges.to_vec()))
+        let has_note =
+            || paragraph.spans().any(|span| matches!(span.inline, Some(Inline::Note(id)) if known.contains_key(&id)));
+        Ok((first.transpose()?.is_some() || has_note()).then(|| ranges.to_vec()))
     });
     let parts = matching.collect::<Result<Vec<_>, _>>()?;
     if parts.is_empty() {
@@ -70,7 +132,8 @@ fn replace_in(
     }
     let count = rewrite::apply(editor, parts, move |paragraph, range| {
         let after = paragraph.text().len() - range.end;
-        replacers.iter().try_fold(0, |count, replacer| {
+        let in_notes = swap_notes(paragraph, &range, &notes);
+        replacers.iter().try_fold(in_notes, |count, replacer| {
             Ok(count + replacer.apply_within(paragraph, range.start..paragraph.text().len() - after)?)
         })
     })?;

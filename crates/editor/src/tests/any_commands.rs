@@ -1,6 +1,5 @@
 //! Whatever is done to whatever document, it can be drawn, recovered and undone.
 
-use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::fs;
 
@@ -9,14 +8,14 @@ use docarc_model::{Document, Paragraph, arbitrary};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use super::User;
+use super::{User, invocation};
 use crate::commands::{self, Command};
 use crate::{Input, Invocation, Mouse};
 
 /// These end the document or its history, or reach beyond the test's folder.
 const LEFT_OUT: &str = "close quit suspend revert reread recover discard-backup read-only print";
-const FREQUENT: &str = "insert-text new-paragraph delete-backward delete-forward cut copy paste down down right up tab undo \
-                        widen add-bookmark find-all insert-table";
+const FREQUENT: &str = "insert-text new-paragraph delete-backward delete-forward cut copy paste down down right up \
+                        tab undo widen add-bookmark find-all insert-table";
 /// For each parameter, or command and parameter, the values to take from. `@` is the test's folder.
 const ARGUMENTS: &[(&str, &str)] = &[
     ("text", "e|e|a|.|\\w+|^|本| |\t"),
@@ -101,13 +100,11 @@ fn with_arguments(user: &User, command: &Command, mut seed: usize) -> Invocation
     })
 }
 
-/// Gives the command's name if it was carried out.
-fn act(user: &mut User, (choice, seed, x, y): (usize, usize, usize, usize)) -> Option<&'static str> {
+fn act(user: &mut User, (choice, seed, x, y): (usize, usize, usize, usize)) {
     let frequent = FREQUENT.split_whitespace().cycle().take(120).filter_map(commands::find);
     let all: Vec<_> = covered().chain(frequent).collect();
-    let command = all[choice % all.len()];
-    let call = with_arguments(user, command, seed);
-    let outcome = user.run(&call);
+    let call = with_arguments(user, all[choice % all.len()], seed);
+    user.perform(&call);
     let screen = user.draw(x, y);
     assert!(screen.cursor.is_none_or(|cursor| cursor.0 < x && cursor.1 < y));
     (user.panel, user.buffer_mut().sheet, user.menu) = (None, None, None);
@@ -123,7 +120,6 @@ fn act(user: &mut User, (choice, seed, x, y): (usize, usize, usize, usize)) -> O
     if user.current() != 0 && seed % 2 == 0 {
         user.show(0);
     }
-    outcome.ok().map(|()| command.name)
 }
 
 fn launch(mut document: Document, is_plain: bool) -> User {
@@ -138,6 +134,8 @@ fn launch(mut document: Document, is_plain: bool) -> User {
         false => drop(docarc::save(&document, user.path(name)).unwrap()),
     }
     user.launch(&[name]);
+    let dictionary = user.path("xx.dic").display().to_string();
+    user.call("spelling-language", &[("language", &dictionary)]);
     user
 }
 
@@ -151,6 +149,24 @@ fn check_replay(user: &mut User, edited: &Document) {
     assert!(restored.is_whole && restored.text.whole() == edited);
 }
 
+fn check(mut user: User, work: impl FnOnce(&mut User)) {
+    let original = (user.buffer_mut().text.whole().body.clone(), user.text().settings());
+    user.text().tally();
+    work(&mut user);
+    user.show(0);
+    (user.panel, user.buffer_mut().sheet) = (None, None);
+    user.call("confine-columns", &[("first", "")]).call("insert-text", &[("text", "z")]);
+    let edited = user.buffer_mut().text.whole().clone();
+    assert_eq!((edited.validate(), user.buffer_mut().text.export(Document::validate)), (Ok(()), Ok(())));
+    assert_eq!(user.text().tally()[0], edited.counts().words);
+    check_replay(&mut user, &edited);
+
+    while user.run(&Invocation::new("undo")).is_ok() {}
+    assert!((user.buffer_mut().text.whole().body.clone(), user.text().settings()) == original);
+    while user.run(&Invocation::new("redo")).is_ok() {}
+    assert!(user.buffer_mut().text.whole().body == edited.body);
+}
+
 #[test]
 fn commands_replay_and_undo() {
     let cases = std::env::var("PROPTEST_CASES").map_or(40, |cases| cases.parse().unwrap());
@@ -162,32 +178,43 @@ fn commands_replay_and_undo() {
         ..Config::default()
     };
     let actions = prop::collection::vec((0..100_000usize, 0..100_000usize, 0..90usize, 0..30usize), 80);
-    let idle = RefCell::new(covered().map(|command| command.name).collect::<BTreeSet<_>>());
     let outcome = TestRunner::new(config).run(&(arbitrary::document(), 0..3, actions), |(document, kind, actions)| {
-        let mut user = launch(document, kind == 0);
-        let original = (user.buffer_mut().text.whole().body.clone(), user.text().settings());
-        user.text().tally();
-        actions
-            .into_iter()
-            .filter_map(|action| act(&mut user, action))
-            .for_each(|name| _ = idle.borrow_mut().remove(name));
-        user.show(0);
-        user.call("confine-columns", &[("first", "")]).call("insert-text", &[("text", "z")]);
-        let edited = user.buffer_mut().text.whole().clone();
-        prop_assert_eq!(edited.validate(), Ok(()));
-        prop_assert_eq!(user.buffer_mut().text.export(Document::validate), Ok(()));
-        prop_assert_eq!(user.text().tally()[0], edited.counts().words);
-        check_replay(&mut user, &edited);
-
-        while user.run(&Invocation::new("undo")).is_ok() {}
-        prop_assert!((user.buffer_mut().text.whole().body.clone(), user.text().settings()) == original);
-        while user.run(&Invocation::new("redo")).is_ok() {}
-        prop_assert!(user.buffer_mut().text.whole().body == edited.body);
+        check(launch(document, kind == 0), |user| actions.into_iter().for_each(|action| act(user, action)));
         Ok(())
     });
     outcome.map_err(|failure| failure.to_string().chars().take(600).collect::<String>()).unwrap();
-    // Some need more luck than this many steps have, such as a cursor beside an attachment.
-    assert!(idle.borrow().len() * 10 < covered().count(), "always refused: {idle:?}");
+}
+
+/// Chance alone would leave commands untried, or refused for want of a selection, a table or a bookmark.
+#[test]
+fn every_command_takes_part() {
+    let mut idle: BTreeSet<_> = covered().map(|command| command.name).collect();
+    for (seed, setting) in ["insert-table", "show-matching", "copy"].into_iter().enumerate() {
+        check(launch(Document::new(), seed == 1), |user| {
+            for command in covered() {
+                user.show(0);
+                (user.panel, user.buffer_mut().sheet, user.menu) = (None, None, None);
+                let line = "(a tea 本) eat";
+                let preparations = [
+                    ("widen", vec![]),
+                    ("confine-columns", vec![("first", "")]),
+                    ("select-all", vec![]),
+                    ("paste", vec![("text", line)]),
+                    ("add-bookmark", vec![("name", "one")]),
+                    ("find-all", vec![("text", "e")]),
+                    ("find-next", vec![("text", if seed == 1 { line } else { "ea" })]),
+                    (setting, vec![("rows", "2"), ("columns", "2"), ("text", "e")]),
+                ];
+                preparations.iter().for_each(|(name, arguments)| user.perform(&invocation(name, arguments)));
+                let call = with_arguments(user, command, seed);
+                if user.run(&call).is_ok() {
+                    idle.remove(command.name);
+                }
+            }
+        });
+    }
+    // The rest need something that only a command just before them gives, such as a macro or an attachment.
+    assert!(idle.len() * 10 < covered().count(), "always refused: {idle:?}");
 }
 
 #[test]

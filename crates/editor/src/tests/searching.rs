@@ -58,10 +58,12 @@ fn results_jump_and_follow_edits() {
 }
 
 #[test]
-fn a_match_in_a_note_leads_to_its_mark() {
+fn notes_are_searched_and_changed_too() {
     let mut user = User::new();
     user.keys("text").call("note", &[("text", "a cat")]).call("find-all", &[("text", "cat")]).sees("note: cat");
     assert_eq!(user.keys("<Enter>").selected(), ["\u{fffc}"]);
+    user.call("replace-all", &[("text", "t"), ("with", "p")]).sees("Replaced 3.").keys("<End>").sees("Note: a cap");
+    user.keys("<Ctrl-Z>").sees("Note: a cat").sees("text[note]");
 }
 
 #[test]
