@@ -149,3 +149,11 @@ fn only_plain_text_gets_the_font() {
     assert_eq!(looks, [("Menlo", 10.5), ("Georgia", 10.0)]);
     scratch.docarc(&["convert", "a.txt", "-t", "rtf", "--font-size", "NaN"]).assert_ends(2, "points");
 }
+
+#[test]
+fn a_file_alone_is_printed() {
+    let scratch = Scratch::new();
+    scratch.write("-a.rtf", r"{\rtf1 words}");
+    assert_eq!(scratch.docarc(&["-a.rtf"]).text(), "words\n");
+    scratch.docarc(&["conver"]).assert_ends(2, "convert");
+}

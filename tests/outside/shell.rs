@@ -103,3 +103,15 @@ fn ripgrep_searches_documents() {
     scratch.write("letters/a.odt", std::fs::read(sample("report.odt")).unwrap());
     assert_eq!(run(&scratch, "sh", documented("rg ")), "letters/a.odt:[1] Except on Mondays.\n");
 }
+
+#[test]
+#[ignore = "needs script"]
+fn a_terminal_gets_progress_and_colour_unless_it_declines() {
+    let scratch = Scratch::new();
+    scratch.write("in/a.txt", "apple");
+    let on_terminal = |command: &str| run(&scratch, "sh", &format!("TERM=xterm script -qec '{command}' /dev/null"));
+    assert!(on_terminal("docarc find apple in").contains("\x1b["));
+    assert!(!on_terminal("NO_COLOR=1 docarc find apple in; NO_COLOR=1 docarc --help").contains('\x1b'));
+    let shown = on_terminal("(sleep 1; echo late) | docarc convert in - -t md --out-dir out");
+    assert!(shown.contains("/2 files") && shown.contains("docarc: 2 converted in "), "{shown}");
+}
