@@ -144,6 +144,7 @@ fn add_names(engine: &mut Engine, script: &Script) {
         match &token {
             Token::Reserved(word) if is_member && word.as_str() == "print" => Token::Identifier(Box::new(PRINT.into())),
             Token::Reserved(word) if (is_member || is_key) && is_free(word) => Token::Identifier(word.clone()),
+            Token::In if is_key => Token::Identifier(Box::new("in".into())),
             _ => token,
         }
     });

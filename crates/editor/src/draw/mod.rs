@@ -116,7 +116,7 @@ impl Editor {
         } else if self.dialog().is_some() || self.menu.is_some() {
             screen.write(row.skip(1), "Enter chooses   Tab and arrows move   Esc closes", Look::FAINT);
         } else {
-            for (command, label) in HINTS {
+            for (command, label) in HINTS.into_iter().filter(|(command, _)| !self.keymap.key_for(command).is_empty()) {
                 row = screen.write(row.skip(1), &self.keymap.key_for(command), Look::PLAIN);
                 row = screen.write(row.skip(1), label, Look::FAINT).skip(1);
             }

@@ -188,6 +188,9 @@ fn unanswered(command: &Command, call: &Invocation, dialog: &Dialog) -> Failure 
         Some(other) if command.name == "save" => {
             Failure::Refused(format!("This document has no file that can be written. Use doc.{other}({wanted})"))
         }
+        Some(other) if other == "save" => {
+            Failure::Refused(format!("{} First call doc.save() or doc.close(#{{discard: true}})", dialog.title))
+        }
         Some(other) => Failure::Misused(format!("opens a dialog; use doc.{other}({wanted})")),
         None if wanted.is_empty() => Failure::Misused("opens a dialog, so a script cannot use it".into()),
         None => Failure::Misused(format!("lacks an argument: {wanted}")),

@@ -63,6 +63,8 @@ fn faults_name_the_line_and_the_cause() {
         ("doc.find()", "doc.find opens a dialog; use doc.find_next(text"),
         ("doc.insert_text(1); doc.save()", "Use doc.save_as(path"),
         ("doc.insert_text(1); doc.close()", "To go on, pass #{discard: true}"),
+        ("doc.insert_text(1); doc.quit()", "First call doc.save()"),
+        ("doc.date_stamp()", "doc.date_stamp lacks an argument: format"),
         ("doc.menu()", "doc.menu waits for a key"),
         ("doc.paste()", "doc.paste: Nothing was copied"),
         ("fn f(n) { f(n + 1) } f(0)", "script:1: calls are nested too deeply"),
@@ -86,6 +88,14 @@ fn no_command_leaves_a_script_waiting() {
         });
         assert!(user.dialog().is_none() && !user.stop_waiting(), "{}", command.name);
     }
+}
+
+#[test]
+fn every_argument_can_be_named_without_quotes() {
+    let names: HashSet<_> = commands::all().flat_map(|command| command.parameters).collect();
+    let maps = names.iter().map(|name| format!("#{{{0}: 1}}; #{{a1: 1, {0}: 1}};\n", name.replace('-', "_")));
+    let source: String = maps.collect();
+    assert_eq!(User::new().try_script(&source), Ok(()), "{source}");
 }
 
 #[test]
