@@ -34,6 +34,19 @@ pub(crate) fn write_result(bytes: &[u8]) -> docarc::Result<()> {
     write_verbatim(escape_except(&text, &['\n', '\t']).as_bytes())
 }
 
+/// Standard output for a result that comes in pieces, each of which is treated as by [`write_result`].
+pub(crate) struct Results;
+
+impl Write for Results {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        write_result(bytes).map(|()| bytes.len()).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 /// Whether standard output is a terminal whose user has not declined colour.
 pub(crate) fn wants_color() -> bool {
     let declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());

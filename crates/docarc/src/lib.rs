@@ -70,6 +70,7 @@
 mod carriers;
 #[cfg(feature = "inspect")]
 pub mod inspect;
+mod long_text;
 mod reading;
 mod registry;
 #[cfg(any(feature = "vintage", feature = "webarchive"))]
@@ -86,6 +87,7 @@ pub use docarc_codec::{LineNumbers, PageText, PdfOptions, Ruling, RulingKind};
 pub use docarc_encoding as encoding;
 pub use docarc_model as model;
 pub use docarc_store::{Existing, load, load_stream};
+pub use long_text::LongText;
 pub use reading::Opened;
 pub use registry::Registry;
 #[cfg(any(feature = "vintage", feature = "webarchive"))]
@@ -107,6 +109,12 @@ pub fn save(document: &model::Document, path: impl AsRef<Path>) -> Result<Report
 
 /// [`open`], then [`save`]. The report covers both.
 pub fn convert(input: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<Report> {
+    let registry = Registry::new();
+    if registry.format_for_path(&output).is_ok_and(|format| format.name == "txt")
+        && let Some(mut text) = registry.open_long_text(&input, &ReadOptions::default())
+    {
+        return text.prepare_save(output, &WriteOptions::default())?.commit(Existing::ReplaceTarget);
+    }
     let Opened { document, mut report, .. } = open(input)?;
     report.merge(save(&document, output)?);
     Ok(report)

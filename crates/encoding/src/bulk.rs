@@ -20,19 +20,36 @@ struct Table {
 pub(crate) fn decode(encoding: Encoding, mut bytes: &[u8], text: &mut String) -> usize {
     static TABLES: [OnceLock<Table>; ALL.len()] = [const { OnceLock::new() }; ALL.len()];
     let table = TABLES[usize::from(encoding.0)].get_or_init(|| Table::build(encoding));
-    let (mut buffer, mut malformed) = ([0; BUFFER + 4], 0);
+    let (mut buffers, mut malformed) = ([[0; BUFFER + 4]; 2], 0);
     text.reserve(bytes.len() + bytes.len() / 2);
     while !bytes.is_empty() {
-        let (mut read, written) = table.fill(bytes, &mut buffer);
-        text.push_str(simdutf8::basic::from_utf8(&buffer[..written]).expect("the table holds UTF-8"));
-        if read == 0 {
-            // No encoding has these bytes inside a character.
-            read = bytes.iter().position(|&byte| byte < b'0').map_or(bytes.len(), |at| at + 1);
-            malformed += encoding.decode_directly(&bytes[..read], text);
+        // Each look-up waits for the one before it, so two stretches side by side take little longer than one.
+        let lanes = [(); 2].map(|()| take_characters(&mut bytes, BUFFER / 4));
+        let progress = table.fill(lanes, &mut buffers);
+        for ((lane, buffer), (mut read, mut written)) in lanes.into_iter().zip(&mut buffers).zip(progress) {
+            loop {
+                text.push_str(simdutf8::basic::from_utf8(&buffer[..written]).expect("the table holds UTF-8"));
+                let mut rest = &lane[read..];
+                if rest.is_empty() {
+                    break;
+                }
+                let [(length, filled)] = table.fill([rest], std::array::from_mut(buffer));
+                (read, written) = (read + length, filled);
+                if length == 0 {
+                    let rare = take_characters(&mut rest, 0);
+                    malformed += encoding.decode_directly(rare, text);
+                    read += rare.len();
+                }
+            }
         }
-        bytes = &bytes[read..];
     }
     malformed
+}
+
+/// Takes at least so many bytes, up to one that no encoding has inside a character.
+fn take_characters<'a>(bytes: &mut &'a [u8], least: usize) -> &'a [u8] {
+    let end = bytes.iter().skip(least).position(|&byte| byte < b'0').map_or(bytes.len(), |at| least + at + 1);
+    bytes.split_off(..end).unwrap_or_default()
 }
 
 impl Table {
@@ -60,20 +77,21 @@ impl Table {
         Self { widths, cells: cells.try_into().expect("each pair of bytes has a cell") }
     }
 
-    /// Decodes up to a rare code or the last byte, and gives the numbers of bytes read and written.
-    fn fill(&self, bytes: &[u8], buffer: &mut [u8; BUFFER + 4]) -> (usize, usize) {
-        let (mut read, mut written) = (0, 0);
-        while written < BUFFER && read + 1 < bytes.len() {
-            let first = usize::from(bytes[read]);
-            let cell = self.cells[first << 8 | usize::from(bytes[read + 1])];
-            if cell[3] == 0 {
-                break;
+    /// Decodes until one lane meets a rare code or its last byte, and gives the numbers of bytes read and written.
+    fn fill<const N: usize>(&self, lanes: [&[u8]; N], buffers: &mut [[u8; BUFFER + 4]; N]) -> [(usize, usize); N] {
+        let mut progress = [(0, 0); N];
+        loop {
+            for lane in 0..N {
+                let (read, written) = progress[lane];
+                let Some(&[first, second]) = lanes[lane].get(read..read + 2) else { return progress };
+                let cell = self.cells[usize::from(first) << 8 | usize::from(second)];
+                if cell[3] == 0 || written >= BUFFER {
+                    return progress;
+                }
+                buffers[lane][written..written + 4].copy_from_slice(&cell);
+                progress[lane] = (read + usize::from(self.widths[usize::from(first)]), written + usize::from(cell[3]));
             }
-            buffer[written..written + 4].copy_from_slice(&cell);
-            written += usize::from(cell[3]);
-            read += usize::from(self.widths[first]);
         }
-        (read, written)
     }
 }
 

@@ -16,7 +16,7 @@ impl Encoding {
 
     /// Like [`decode_lossy`](Self::decode_lossy), with options. Also gives the number of malformed sequences.
     pub fn decode_with<'a>(self, bytes: &'a [u8], japanese: &JapaneseOptions) -> (Cow<'a, str>, usize) {
-        let (mut text, malformed) = match self.as_is(bytes) {
+        let (text, malformed) = match self.as_is(bytes) {
             Some(text) => (Cow::Borrowed(text), 0),
             None => {
                 let mut text = String::new();
@@ -24,12 +24,7 @@ impl Encoding {
                 (Cow::Owned(text), malformed)
             }
         };
-        for (from, to) in japanese.readings(self) {
-            if text.contains(from) {
-                text = Cow::Owned(text.replace(from, to));
-            }
-        }
-        (text, malformed)
+        (japanese.reread(self, &text).map_or(text, Cow::Owned), malformed)
     }
 
     /// Like [`decode_with`](Self::decode_with), in pieces of whole lines, so that a long text need not be held at once.
@@ -78,7 +73,7 @@ impl Encoding {
             Kind::Jis(web) => decode_web(web, bytes, text, japanese::push_with_jis_signs),
             Kind::Page(page) => page.decode(bytes, text),
             Kind::Trie(trie) => trie.decode(bytes, text),
-            Kind::Iso2022(profile) => iso2022::decode(profile, bytes, text),
+            Kind::Iso2022(profile) => iso2022::Decoder::new(profile).decode(bytes, text),
             Kind::Hz => hz::decode(bytes, text),
         }
     }

@@ -112,42 +112,55 @@ impl Set {
     }
 }
 
-pub(crate) fn decode(profile: &Profile, mut bytes: &[u8], text: &mut String) -> usize {
-    let mut registers = [ASCII, profile.shifted, LATIN];
-    let (mut current, mut malformed, mut scratch) = (0, 0, Vec::new());
-    while let [first, rest @ ..] = bytes {
-        let mut length = 1;
-        match *first {
-            SHIFT_OUT => current = 1,
-            SHIFT_IN => current = 0,
-            ESCAPE => {
-                if let Some(&(escape, register, set)) = DESIGNATIONS.iter().find(|row| rest.starts_with(row.0)) {
-                    registers[register] = set;
-                    length += escape.len();
-                } else if let Some([b'N', code @ ..]) = rest.get(..=registers[2].width)
-                    && code.iter().all(|byte| (0x20..0x80).contains(byte))
-                {
-                    malformed += registers[2].decode(code, &mut scratch, text);
-                    length += 1 + code.len();
-                } else {
-                    // Terminal colours and the like are a part of the text.
-                    text.push('\x1B');
+/// The sets that have been named, which hold from one line to the next.
+pub(crate) struct Decoder {
+    profile: &'static Profile,
+    registers: [Set; 3],
+}
+
+impl Decoder {
+    pub(crate) fn new(profile: &'static Profile) -> Self {
+        Self { profile, registers: [ASCII, profile.shifted, LATIN] }
+    }
+
+    /// Reads whole lines.
+    pub(crate) fn decode(&mut self, mut bytes: &[u8], text: &mut String) -> usize {
+        let Self { profile, registers } = self;
+        let (mut current, mut malformed, mut scratch) = (0, 0, Vec::new());
+        while let [first, rest @ ..] = bytes {
+            let mut length = 1;
+            match *first {
+                SHIFT_OUT => current = 1,
+                SHIFT_IN => current = 0,
+                ESCAPE => {
+                    if let Some(&(escape, register, set)) = DESIGNATIONS.iter().find(|row| rest.starts_with(row.0)) {
+                        registers[register] = set;
+                        length += escape.len();
+                    } else if let Some([b'N', code @ ..]) = rest.get(..=registers[2].width)
+                        && code.iter().all(|byte| (0x20..0x80).contains(byte))
+                    {
+                        malformed += registers[2].decode(code, &mut scratch, text);
+                        length += 1 + code.len();
+                    } else {
+                        // Terminal colours and the like are a part of the text.
+                        text.push('\x1B');
+                    }
+                }
+                0x21..=0x7E => {
+                    length = bytes.iter().take_while(|byte| byte.is_ascii_graphic()).count();
+                    malformed += registers[current].decode(&bytes[..length], &mut scratch, text);
+                }
+                // Windows writes half-width kana in eight bits.
+                0xA1..=0xDF if profile.shifted == KANA => malformed += KANA.decode(&[*first], &mut scratch, text),
+                _ => {
+                    current = if matches!(first, b'\n' | b'\r') { 0 } else { current };
+                    malformed += Encoding::ASCII.decode_into(&[*first], text);
                 }
             }
-            0x21..=0x7E => {
-                length = bytes.iter().take_while(|byte| byte.is_ascii_graphic()).count();
-                malformed += registers[current].decode(&bytes[..length], &mut scratch, text);
-            }
-            // Windows writes half-width kana in eight bits.
-            0xA1..=0xDF if profile.shifted == KANA => malformed += KANA.decode(&[*first], &mut scratch, text),
-            _ => {
-                current = if matches!(first, b'\n' | b'\r') { 0 } else { current };
-                malformed += Encoding::ASCII.decode_into(&[*first], text);
-            }
+            bytes = &bytes[length..];
         }
-        bytes = &bytes[length..];
+        malformed
     }
-    malformed
 }
 
 pub(crate) struct Writer {

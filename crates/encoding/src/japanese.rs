@@ -55,8 +55,15 @@ pub(crate) const TWINS: [(char, char); 6] =
     [('\u{FF5E}', '\u{301C}'), ('∥', '‖'), ('－', '−'), ('￠', '¢'), ('￡', '£'), ('￢', '¬')];
 
 impl JapaneseOptions {
-    /// What to change in text that was read with the usual meanings.
-    pub(crate) fn readings(&self, encoding: Encoding) -> impl Iterator<Item = (char, &'static str)> {
+    /// Text that was read with the usual meanings, if these options change it.
+    pub(crate) fn reread(&self, encoding: Encoding, text: &str) -> Option<String> {
+        self.readings(encoding).fold(None, |changed: Option<String>, (from, to)| {
+            let text = changed.as_deref().unwrap_or(text);
+            if text.contains(from) { Some(text.replace(from, to)) } else { changed }
+        })
+    }
+
+    fn readings(&self, encoding: Encoding) -> impl Iterator<Item = (char, &'static str)> {
         let (shift_jis, mac) = (encoding.is_shift_jis(), encoding == Encoding::SHIFT_JIS_MAC);
         let japanese = encoding.is_japanese();
         [

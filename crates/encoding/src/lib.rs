@@ -25,6 +25,7 @@ mod line_end;
 mod page;
 #[rustfmt::skip]
 mod pages;
+mod pieces;
 mod reverse;
 mod trie;
 mod unicode;
@@ -34,3 +35,4 @@ pub use encode::{EncodeError, EncodeOptions, Encoded, Substitute, Unencodable};
 pub use encoding::{Encoding, UnknownEncoding};
 pub use japanese::{JapaneseOptions, Overline, WaveDash, YenSign};
 pub use line_end::LineEnd;
+pub use pieces::{Piece, Pieces};

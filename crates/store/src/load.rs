@@ -34,17 +34,21 @@ impl Loader {
     }
 
     fn gather(&mut self, path: &Path, limits: &Limits) -> Result<Source> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
         let bytes = match File::open(path).and_then(|file| Ok((file.metadata()?, file))) {
             Ok((found, file)) if !found.is_dir() => read_bounded(file, found.len(), limits)?,
             // Windows cannot open a folder.
             Err(error) if !path.is_dir() => return Err(error.into()),
-            _ => return gather_folder(path, &name, limits),
+            _ => return gather_folder(path, &path.file_name().unwrap_or_default().to_string_lossy(), limits),
         };
-        let mut source = Source::new(name, bytes);
+        Ok(self.surround(path, bytes, limits))
+    }
+
+    /// A file's content, or a part of it, with the file's name, forks and neighbours.
+    pub fn surround(&mut self, path: &Path, bytes: Vec<u8>, limits: &Limits) -> Source {
+        let mut source = Source::new(path.file_name().unwrap_or_default().to_string_lossy(), bytes);
         forks::gather(path, limits, &mut self.mirrors, &mut source);
         source.neighbours = Some(neighbours_in(folder_of(path), *limits));
-        Ok(source)
+        source
     }
 }
 

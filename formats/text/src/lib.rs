@@ -5,9 +5,11 @@
 mod layout;
 mod read;
 mod restore;
+mod transcode;
 mod write;
 
 use docarc_codec::{Format, Shape};
+pub use transcode::transcode;
 
 /// Plain text, which is also what a file of no other format is read as.
 pub const FORMAT: Format = Format::new("txt", "Plain text", &["txt", "text"], Shape::Text)

@@ -106,6 +106,11 @@ fn match_lines(old: &[&str], text: &str) -> Vec<Option<usize>> {
     LineEnd::split(text).map(find).collect()
 }
 
+/// The same lines, byte for byte, with other ends.
+pub(crate) fn with_line_end(bytes: &[u8], encoding: Encoding, end: LineEnd) -> Vec<u8> {
+    split_lines(bytes, encoding).join(&line_end_bytes(end, encoding)[..])
+}
+
 fn line_end_bytes(end: LineEnd, encoding: Encoding) -> Vec<u8> {
     let wide = encoding.is_unicode().then(|| encoding.encode(end.as_str()).ok()).flatten();
     wide.map_or_else(|| end.as_str().into(), Cow::into_owned)

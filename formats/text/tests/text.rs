@@ -221,6 +221,27 @@ proptest! {
     }
 
     #[test]
+    fn transcoding_gives_what_the_document_does(
+        bytes in file(),
+        from in prop::sample::select(Encoding::all()),
+        to in prop::sample::select(&[Choice::Default, Choice::Keep, Choice::Use(Encoding::UTF_16LE)][..]),
+        line_end in prop::sample::select(&[Choice::Default, Choice::Keep, Choice::Use(LineEnd::CrLf)][..]),
+    ) {
+        let document = read(&bytes, Some(from));
+        let origin = document.origin.as_ref().unwrap();
+        let mut options = WriteOptions::default();
+        (options.encoding, options.line_end) = (to, line_end);
+        // Damaged lines that share a shift state are encoded anew by the one, and kept by the other.
+        prop_assume!(to != Choice::Keep || !["ISO-2022", "HZ"].iter().any(|name| from.name().starts_with(name)));
+        let (mut input, mut streamed) = (&bytes[if origin.bom { origin.encoding.mark().len() } else { 0 }..], Vec::new());
+        let both = (&ReadOptions::default(), &options);
+        docarc_text::transcode(&mut input, origin, both, &mut Output::stream(&mut streamed), &mut Report::new()).unwrap();
+        let (whole, _) = try_write(&document, |chosen| *chosen = options).unwrap();
+        let has_whole_units = bytes.len() % 4 == 0 || !from.is_unicode();
+        prop_assert!(streamed == whole || (to == Choice::Keep && !has_whole_units), "{streamed:?} is not {whole:?}");
+    }
+
+    #[test]
     fn an_added_line_changes_no_other(bytes in file(), encoding in prop::sample::select(Encoding::all())) {
         prop_assume!(encoding.can_encode('1'));
         let mut document = read(&bytes, Some(encoding));

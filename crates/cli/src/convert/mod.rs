@@ -5,6 +5,7 @@ mod batch;
 pub(crate) mod changes;
 mod checksum;
 mod list;
+mod long_text;
 mod media;
 mod names;
 mod outcome;
@@ -24,6 +25,7 @@ use docarc::{
 };
 use docarc_store::Loader;
 use docarc_store::interrupt::Delay;
+use long_text::Input;
 use outcome::{Ending, Outcome};
 use plan::Job;
 use report::ReportFile;
@@ -94,7 +96,10 @@ impl<'a> Converter<'a> {
         }
         let mut document = Document::new();
         for path in &job.inputs {
-            let read = self.registry.read(&self.load(path, worker, outcome)?, &self.read_options);
+            let read = match self.gather(path, job, worker, outcome)? {
+                Input::Whole(source) => self.registry.read(&source, &self.read_options),
+                Input::Long(mut text) => return self.transcode(&mut text, job, worker, outcome),
+            };
             let mut opened = read.map_err(|error| outcome.cannot_read(error, path))?;
             self.arguments.changes.style_plain_text(&mut opened);
             outcome.formats.push(opened.format.name);
