@@ -39,7 +39,7 @@ impl Form {
     pub fn detect_any(bytes: &[u8]) -> Option<Self> {
         Self::detect(bytes).or_else(|| {
             let start = &bytes[..bytes.len().min(SNIFFED_LEN)];
-            let text = Input::decode(start).text;
+            let text = Input::decode_roughly(start).text;
             let json = if text.trim_ascii().contains('\n') { Self::Json } else { Self::CompactJson };
             read_openstep::detect(&text).or(looks_like_json(text.trim_ascii()).then_some(json))
         })

@@ -2,12 +2,10 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::MACINTOSH;
+use docarc_encoding::{Detector, Encoding, LineEnd};
 
 use super::Id;
-use crate::Error;
-
-const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+use crate::{Error, ErrorKind, Result};
 
 /// Where a value stands in the text.
 #[derive(Clone, Copy, Default)]
@@ -36,104 +34,97 @@ impl Places {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Encoding {
-    Utf8,
-    Utf16 { big_endian: bool },
-    Latin1,
-    MacRoman,
-}
-
 /// The file as text, without its byte-order mark.
 pub(super) struct Input<'a> {
     pub(super) text: Cow<'a, str>,
     encoding: Encoding,
     mark_len: usize,
-    pub(super) damage: Option<Error>,
+    /// What each line feed of the text is in the file.
+    line_end: LineEnd,
+    damage: Option<Error>,
 }
 
 impl<'a> Input<'a> {
+    /// For XML and JSON, which are Unicode unless they say otherwise.
     pub(super) fn decode(bytes: &'a [u8]) -> Self {
-        match bytes {
-            [0xFF, 0xFE, rest @ ..] => Self::utf16(rest, 2, false),
-            [0xFE, 0xFF, rest @ ..] => Self::utf16(rest, 2, true),
-            [_, 0, ..] => Self::utf16(bytes, 0, false),
-            [0, _, ..] => Self::utf16(bytes, 0, true),
-            _ if declares_latin1(bytes) => {
-                let text = bytes.iter().map(|&byte| char::from(byte)).collect();
-                Self { text, encoding: Encoding::Latin1, mark_len: 0, damage: None }
+        let input = Self::decode_roughly(bytes);
+        let Some(offset) = input.damage.as_ref().and_then(Error::offset) else { return input };
+        match Detector::new().detect(bytes).encoding {
+            guess if guess.is_unicode() || input.encoding != Encoding::UTF_8 => input,
+            guess => {
+                let damage = Error::malformed(format!("the text is not UTF-8, and was read as {guess}")).at(offset);
+                Self { damage: Some(damage), ..Self::decode_as(bytes, guess) }
             }
-            _ => Self::utf8(bytes, if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 }),
         }
     }
 
-    /// As [`decode`](Self::decode), for forms that name no encoding and are older than UTF-8.
+    /// Enough to tell the markup by, without the cost of a detection.
+    pub(super) fn decode_roughly(bytes: &'a [u8]) -> Self {
+        Self::decode_as(bytes, stated_encoding(bytes).unwrap_or(Encoding::UTF_8))
+    }
+
+    /// For forms that name no encoding and are older than UTF-8. A close call goes to the Mac's own.
     pub(super) fn decode_old(bytes: &'a [u8]) -> Self {
-        match Self::decode(bytes) {
-            Self { encoding: Encoding::Utf8, mark_len: 0, damage: Some(_), .. } => {
-                let text = MACINTOSH.decode_without_bom_handling(bytes).0;
-                Self { text, encoding: Encoding::MacRoman, mark_len: 0, damage: None }
-            }
-            input => input,
-        }
-    }
-
-    /// Other text in this file's encoding, with its mark. `None` if the encoding lacks a character.
-    pub(super) fn encode(&self, text: &str) -> Option<Vec<u8>> {
-        let marked = (self.mark_len > 0).then_some("\u{FEFF}").into_iter().chain([text]);
-        match self.encoding {
-            Encoding::Utf8 => Some(marked.collect::<String>().into_bytes()),
-            Encoding::Utf16 { big_endian } => {
-                let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-                Some(marked.flat_map(str::encode_utf16).flat_map(bytes).collect())
-            }
-            Encoding::Latin1 => text.chars().map(|character| character.try_into().ok()).collect(),
-            Encoding::MacRoman => {
-                let (bytes, _, lacks_some) = MACINTOSH.encode(text);
-                (!lacks_some).then(|| bytes.into_owned())
-            }
-        }
-    }
-
-    fn utf8(bytes: &'a [u8], mark_len: usize) -> Self {
-        let bytes = &bytes[mark_len..];
-        let (text, damage) = match std::str::from_utf8(bytes) {
-            Ok(text) => (text.into(), None),
-            Err(error) => {
-                let damage = Error::malformed("the text is not UTF-8").at(mark_len + error.valid_up_to());
-                (String::from_utf8_lossy(bytes), Some(damage))
-            }
+        let guess = || match Detector::new().detect(bytes) {
+            found if found.close_call == Some(Encoding::MAC_ROMAN) => Encoding::MAC_ROMAN,
+            found => found.encoding,
         };
-        Self { text, encoding: Encoding::Utf8, mark_len, damage }
+        let stated = stated_encoding(bytes).or(str::from_utf8(bytes).is_ok().then_some(Encoding::UTF_8));
+        Self::decode_as(bytes, stated.unwrap_or_else(guess))
     }
 
-    fn utf16(bytes: &[u8], mark_len: usize, big_endian: bool) -> Self {
-        let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-        let (mut offset, mut damage) = (mark_len, None);
-        let characters = char::decode_utf16(bytes.as_chunks().0.iter().map(|&pair| unit(pair))).map(|decoded| {
-            let character = decoded.unwrap_or_else(|_| {
-                damage.get_or_insert_with(|| Error::malformed("the text is not UTF-16").at(offset));
-                char::REPLACEMENT_CHARACTER
-            });
-            offset += 2 * character.len_utf16();
-            character
-        });
-        Self { text: characters.collect(), encoding: Encoding::Utf16 { big_endian }, mark_len, damage }
-    }
-
-    pub(super) fn file_offset(&self, text_offset: usize) -> usize {
-        let before = &self.text[..self.text.floor_char_boundary(text_offset)];
-        self.mark_len
-            + match self.encoding {
-                Encoding::Utf8 => before.len(),
-                Encoding::Utf16 { .. } => 2 * before.encode_utf16().count(),
-                Encoding::Latin1 | Encoding::MacRoman => before.chars().count(),
+    fn decode_as(bytes: &'a [u8], encoding: Encoding) -> Self {
+        let unmarked = bytes.strip_prefix(encoding.mark()).unwrap_or(bytes);
+        let (mut text, malformed) = encoding.decode_with(unmarked, &Default::default());
+        // Apple's files end their lines with LF, and a CR in them is data. In a file saved with other ends it is not.
+        let line_end = match text.contains('\r') {
+            true if !text.contains('\n') && text.contains("\r<") | text.contains(";\r") => LineEnd::Cr,
+            true if text.contains('\n') && LineEnd::split(&text).all(|line| line.1 != Some(LineEnd::Lf)) => {
+                LineEnd::CrLf
             }
+            _ => LineEnd::Lf,
+        };
+        if line_end != LineEnd::Lf {
+            text = text.replace(line_end.as_str(), "\n").into();
+        }
+        let mut input = Self { text, encoding, mark_len: bytes.len() - unmarked.len(), line_end, damage: None };
+        if malformed > 0 {
+            let offset = input.file_offset(input.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
+            input.damage = Some(Error::malformed(format!("the text is not {encoding}")).at(offset));
+        }
+        input
+    }
+
+    /// Other text in this file's encoding, with its mark and line ends. `None` if the encoding lacks a character.
+    pub(super) fn encode(&self, text: &str) -> Option<Vec<u8>> {
+        let text = text.replace('\n', self.line_end.as_str());
+        Some([&self.encoding.mark()[..self.mark_len], &self.encoding.encode(&text).ok()?].concat())
+    }
+
+    /// The file's damage, with the error that ended the reading at this place in the text.
+    /// That error is fatal if it is a limit's, or if nothing came before it.
+    pub(super) fn damage_after(&self, read: Result<()>, text_offset: usize, has_values: bool) -> Result<Vec<Error>> {
+        match read.map_err(|error| error.at(self.file_offset(text_offset))) {
+            Err(error) if error.kind() == ErrorKind::Limit || !has_values => Err(error),
+            read => Ok(self.damage.clone().into_iter().chain(read.err()).collect()),
+        }
+    }
+
+    fn file_offset(&self, text_offset: usize) -> usize {
+        let before = &self.text[..self.text.floor_char_boundary(text_offset)];
+        self.encode(before).map_or(self.mark_len + before.len(), |bytes| bytes.len())
     }
 }
 
-fn declares_latin1(bytes: &[u8]) -> bool {
-    let declaration = bytes.strip_prefix(b"<?xml").and_then(|rest| rest.split(|&byte| byte == b'>').next());
-    let mut quoted = declaration.unwrap_or_default().split(|byte| b"\"'".contains(byte));
-    quoted.any(|name| name.eq_ignore_ascii_case(b"iso-8859-1"))
+fn stated_encoding(bytes: &[u8]) -> Option<Encoding> {
+    Encoding::for_mark(bytes).or_else(|| match bytes {
+        [_, 0, ..] => Some(Encoding::UTF_16LE),
+        [0, _, ..] => Some(Encoding::UTF_16BE),
+        _ => {
+            let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+            let label = str::from_utf8(declaration).ok()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+            // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+            Encoding::for_label(label).filter(|encoding| !encoding.is_unicode())
+        }
+    })
 }

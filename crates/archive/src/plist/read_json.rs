@@ -7,20 +7,14 @@ use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 use super::input::Input;
 use super::write_json::TAGS;
 use super::{Id, Plist, Value};
-use crate::{Date, Error, ErrorKind, Limits, Result};
+use crate::{Date, Error, Limits, Result};
 
 pub(super) fn read(input: &Input, limits: &Limits) -> Result<(Plist, Vec<Error>)> {
     let mut reader = Reader { rest: &input.text, list: Plist::new(), open: Vec::new(), children: Vec::new() };
-    let mut damage = Vec::from_iter(input.damage.clone());
-    if let Err(error) = reader.read_all(limits) {
-        let error = error.at(input.file_offset(input.text.len() - reader.rest.len()));
-        if error.kind() == ErrorKind::Limit || reader.children.is_empty() {
-            return Err(error);
-        }
-        damage.push(error);
-        while !reader.open.is_empty() {
-            reader.close()?;
-        }
+    let read = reader.read_all(limits);
+    let damage = input.damage_after(read, input.text.len() - reader.rest.len(), !reader.children.is_empty())?;
+    while !reader.open.is_empty() {
+        reader.close()?;
     }
     reader.list.root = reader.children[0];
     Ok((reader.list, damage))

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::input::{Input, Places};
 use super::{Form, Id, Plist, Value};
-use crate::{Date, Error, ErrorKind, Limits, Result};
+use crate::{Date, Error, Limits, Result};
 
 /// What the octal escapes from 200 on stand for.
 const NEXTSTEP_UPPER_HALF: &str = "\u{A0}ÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖÙÚÛÜÝÞµ×÷©¡¢£⁄¥ƒ§¤’“«‹›ﬁﬂ®–†‡·¦¶•‚„”»…‰¬¿\
@@ -131,16 +131,10 @@ pub(super) fn read(input: &Input, form: Form, limits: &Limits, places: &mut Plac
     if form == Form::Strings {
         reader.open.push(Container { closer: Token::End, start: 0, first_child: 0 });
     }
-    let mut damage = Vec::from_iter(input.damage.clone());
-    if let Err(error) = reader.read_all() {
-        let error = error.at(input.file_offset(reader.lexer.start));
-        if error.kind() == ErrorKind::Limit || reader.children.is_empty() {
-            return Err(error);
-        }
-        damage.push(error);
-        while !reader.open.is_empty() {
-            reader.close()?;
-        }
+    let read = reader.read_all();
+    let damage = input.damage_after(read, reader.lexer.start, !reader.children.is_empty())?;
+    while !reader.open.is_empty() {
+        reader.close()?;
     }
     reader.list.root = reader.children[0];
     Ok((reader.list, damage))

@@ -9,7 +9,7 @@ use quick_xml::events::Event;
 use super::input::{Input, Places};
 use super::write_xml::EXACT_DATE;
 use super::{Id, Node, Plist, Value};
-use crate::{Date, Error, ErrorKind, Limits, Result};
+use crate::{Date, Error, Limits, Result};
 
 const SNIFFED_LEN: usize = 16 * 1024;
 
@@ -17,7 +17,7 @@ pub(super) fn looks_like_plist(bytes: &[u8]) -> bool {
     if bytes.iter().find(|byte| !b"\0\t\n\r \xEF\xBB\xBF\xFE\xFF".contains(byte)) != Some(&b'<') {
         return false;
     }
-    let input = Input::decode(&bytes[..bytes.len().min(SNIFFED_LEN)]);
+    let input = Input::decode_roughly(&bytes[..bytes.len().min(SNIFFED_LEN)]);
     let mut reader = quick_xml::Reader::from_str(&input.text);
     loop {
         match reader.read_event() {
@@ -42,16 +42,10 @@ pub(super) fn read(input: &Input, limits: &Limits, places: &mut Places) -> Resul
         children: Vec::new(),
         start: 0,
     };
-    let mut damage = Vec::from_iter(input.damage.clone());
-    if let Err(error) = reader.read_all() {
-        let error = error.at(input.file_offset(reader.start));
-        if error.kind() == ErrorKind::Limit || (reader.open.is_empty() && reader.children.is_empty()) {
-            return Err(error);
-        }
-        damage.push(error);
-        while !reader.open.is_empty() {
-            reader.close()?;
-        }
+    let read = reader.read_all();
+    let damage = input.damage_after(read, reader.start, !reader.open.is_empty() || !reader.children.is_empty())?;
+    while !reader.open.is_empty() {
+        reader.close()?;
     }
     reader.list.root = reader.children[0];
     Ok((reader.list, damage))

@@ -18,10 +18,8 @@ pub(super) fn patch(list: &Plist, original: &[u8], form: Form, limits: &Limits) 
         _ => return None,
     };
     let (old, text) = (read.ok()?.0, &*input.text);
-    let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
     let pending = vec![(old.root, list.root)];
-    let mut patch =
-        Patch { old: &old, list, form, limits, text, newline, places: places.0?, pending, splices: Vec::new() };
+    let mut patch = Patch { old: &old, list, form, limits, text, places: places.0?, pending, splices: Vec::new() };
     while let Some((old, new)) = patch.pending.pop() {
         patch.compare(old, new)?;
     }
@@ -69,7 +67,6 @@ struct Patch<'a> {
     form: Form,
     limits: &'a Limits,
     text: &'a str,
-    newline: &'static str,
     places: Vec<Place>,
     /// Old values, each with what stands in its place now.
     pending: Vec<(Id, Id)>,
@@ -121,8 +118,8 @@ impl<'a> Patch<'a> {
         let range = match (entries.get(index + 1), index.checked_sub(1)) {
             (Some(&next), _) if self.has_commas(next) => start..self.extent(next).start,
             (None, Some(previous)) if self.has_commas(entries[index]) => self.extent(entries[previous]).end..end,
-            _ => match (self.indentation(start), self.text[end..].starts_with(self.newline)) {
-                (Some(indentation), true) => start - indentation.len()..end + self.newline.len(),
+            _ => match (self.indentation(start), self.text[end..].starts_with('\n')) {
+                (Some(indentation), true) => start - indentation.len()..end + 1,
                 _ => start..end,
             },
         };
@@ -131,7 +128,7 @@ impl<'a> Patch<'a> {
 
     fn insert(&mut self, entries: &[Entry], index: usize, entry: Entry) -> Option<()> {
         let Range { start, end } = self.extent(*entries.get(index.saturating_sub(1))?);
-        let gap = self.indentation(start).map_or(" ".into(), |indentation| [self.newline, indentation].concat());
+        let gap = self.indentation(start).map_or(" ".into(), |indentation| ["\n", indentation].concat());
         let value = self.fragment(entry.value, start)?;
         let text = match entry.key.map(|key| self.fragment(key, start)) {
             None => value,
@@ -159,7 +156,7 @@ impl<'a> Patch<'a> {
         };
         // A line feed inside an XML string is part of the string.
         let is_bare = self.form == Form::Xml && self.list.string(id).is_some();
-        let gap = [self.newline, self.indentation(offset).unwrap_or_default()].concat();
+        let gap = ["\n", self.indentation(offset).unwrap_or_default()].concat();
         let text = text.ok()?;
         let text = text.trim_end_matches('\n');
         Some(match self.form {
