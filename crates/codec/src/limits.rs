@@ -10,6 +10,9 @@ pub struct Limits {
     pub input_bytes: u64,
     /// The size of everything that is inflated from one input. Default: 2 GiB.
     pub inflated_bytes: u64,
+    /// How many times its own size a zip file may inflate to. Up to 256 MiB four times as much is allowed, and up to
+    /// 16 MiB anything. Default: 100.
+    pub inflation: u64,
     /// How deep groups, elements and objects nest. Default: 1,024.
     pub depth: usize,
     /// How many objects, elements or cells an input holds. Default: 50 million.
@@ -21,7 +24,14 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { input_bytes: 4 << 30, inflated_bytes: 2 << 30, depth: 1024, objects: 50_000_000, expansion: 1_000_000 }
+        Self {
+            input_bytes: 4 << 30,
+            inflated_bytes: 2 << 30,
+            inflation: 100,
+            depth: 1024,
+            objects: 50_000_000,
+            expansion: 1_000_000,
+        }
     }
 }
 

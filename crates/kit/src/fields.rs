@@ -1,6 +1,8 @@
 //! Word's field instructions, which RTF, DOC and DOCX share.
 
-use docarc_model::Field;
+use std::iter::Peekable;
+
+use docarc_model::{Field, Span, Styles};
 
 /// What a field's instruction asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -189,6 +191,14 @@ fn parse_equation(equation: &str) -> Instruction {
         }
         _ => Instruction::Shown(parts.join(if switches.contains(r"\f") { "/" } else { " " }).trim().to_owned()),
     }
+}
+
+/// The text that one guide stands over: that of `first`, and of the runs after it that share its guide.
+pub fn ruby_base<'a>(first: Span<'_>, rest: &mut Peekable<impl Iterator<Item = Span<'a>>>, styles: &Styles) -> String {
+    let shares_guide = |next: &Span<'_>| next.inline.is_none() && styles[next.style].ruby == styles[first.style].ruby;
+    let mut base = first.text.to_owned();
+    base.extend(std::iter::from_fn(|| rest.next_if(shares_guide)).map(|next| next.text));
+    base
 }
 
 #[cfg(test)]

@@ -114,7 +114,9 @@ impl Flow {
     /// Closes all tables and gives the blocks.
     pub fn finish(mut self, report: &mut Report) -> Vec<Block> {
         self.go_to(0);
-        report.lose_many(LossKind::Structure, "tables nested more than 32 deep", self.too_deep.into());
+        if self.too_deep {
+            report_too_deep(report);
+        }
         self.blocks
     }
 
@@ -135,6 +137,11 @@ impl Flow {
         }
         self.tables.resize_with(depth, OpenTable::default);
     }
+}
+
+/// Reports a table that gave way to its paragraphs.
+pub fn report_too_deep(report: &mut Report) {
+    report.lose(LossKind::Structure, format!("tables nested more than {} deep", Table::MAX_DEPTH));
 }
 
 /// Blocks that are to stand inside `depth` tables. Tables that would then nest too deeply give way to their paragraphs.

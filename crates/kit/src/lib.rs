@@ -1,5 +1,6 @@
 //! Building blocks that several formats share. Internal to docarc.
 
+pub mod columns;
 pub mod features;
 pub mod fields;
 pub mod file_names;
@@ -10,5 +11,6 @@ pub mod links;
 pub mod lists;
 pub mod notes;
 pub mod ranges;
+pub mod scan;
 pub mod style_sheet;
 pub mod word_codes;

@@ -4,8 +4,11 @@
 //! have a faulty directory or allocation table, so this reader checks only what it follows, and borrows where it can.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use docarc_codec::{Error, Result};
+
+pub use crate::ole_stream::Scattered;
 
 const SIGNATURE: [u8; 8] = [0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1, 0x1a, 0xe1];
 const HEADER: usize = 512;
@@ -83,8 +86,13 @@ impl<'a> Ole<'a> {
 
     /// A stream's content. It is shorter than the entry's size if the file is damaged.
     pub fn read(&self, stream: &Entry) -> Cow<'a, [u8]> {
+        self.locate(stream).into_joined()
+    }
+
+    /// As [`read`](Self::read), without a copy.
+    pub fn locate(&self, stream: &Entry) -> Scattered<'a> {
         let sectors = if stream.size < MINI_LIMIT { &self.mini_sectors } else { &self.sectors };
-        sectors.chain(stream.start, if stream.is_storage { 0 } else { stream.size })
+        sectors.scattered(stream.start, if stream.is_storage { 0 } else { stream.size })
     }
 }
 
@@ -111,18 +119,25 @@ impl<'a> Sectors<'a> {
     }
 
     fn chain(&self, start: u32, length: usize) -> Cow<'a, [u8]> {
-        let chain = || self.walk(start).take(length.div_ceil(self.size));
-        let size = chain().count().saturating_mul(self.size).min(length);
-        if let Cow::Borrowed(bytes) = self.bytes
-            && chain().zip(start as usize..).all(|(sector, expected)| sector as usize == expected)
-        {
-            let rest = bytes.get((start as usize).saturating_mul(self.size)..).unwrap_or_default();
-            return rest[..rest.len().min(size)].into();
+        self.scattered(start, length).into_joined()
+    }
+
+    fn scattered(&self, start: u32, length: usize) -> Scattered<'a> {
+        let (mut stretches, mut left) = (Vec::<Range<usize>>::new(), length);
+        for sector in self.walk(start).take(length.div_ceil(self.size)) {
+            let (from, size) = (sector as usize * self.size, self.sector(sector).len().min(left));
+            left -= size;
+            match stretches.last_mut() {
+                Some(last) if last.end == from => last.end += size,
+                _ => stretches.push(from..from + size),
+            }
         }
-        let mut content = Vec::with_capacity(size);
-        chain().for_each(|sector| content.extend_from_slice(self.sector(sector)));
-        content.truncate(length);
-        content.into()
+        match &self.bytes {
+            Cow::Borrowed(bytes) => Scattered::new(stretches.into_iter().map(|range| &bytes[range])),
+            Cow::Owned(bytes) => {
+                Cow::from(stretches.into_iter().map(|range| &bytes[range]).collect::<Vec<_>>().concat()).into()
+            }
+        }
     }
 }
 

@@ -143,6 +143,7 @@ pub struct Xml<'a> {
     elements: u64,
     limits: Limits,
     undecodable: usize,
+    entities: u64,
     stopped: Option<Stop>,
 }
 
@@ -164,13 +165,17 @@ impl<'a> Xml<'a> {
             elements: 0,
             limits: *limits,
             undecodable: 0,
+            entities: 0,
             stopped: None,
         }
     }
 
     /// The root element.
     pub fn root(&mut self) -> Result<Element<'a>> {
-        self.child(&Element::TOP).ok_or_else(|| Error::malformed("it is not XML: there is no root element"))
+        self.child(&Element::TOP).ok_or_else(|| match &self.stopped {
+            Some(Stop::Limit(error)) => Error::new(error.kind(), error),
+            _ => Error::malformed("it is not XML: there is no root element"),
+        })
     }
 
     /// The next child element of `parent`, which must be the element last given or one of its ancestors.
@@ -240,6 +245,7 @@ impl<'a> Xml<'a> {
             format!("bytes of {part} that its encoding lacks"),
             self.undecodable as u64,
         );
+        report.lose_many(LossKind::Text, "the values of entities that the file declares", self.entities);
         match self.stopped {
             Some(Stop::Limit(error)) => return Err(error.at(part)),
             Some(Stop::Damage(at)) => {
@@ -275,10 +281,21 @@ impl<'a> Xml<'a> {
                 }
                 Token::Text(text) if wanted => return Some(Node::Text(unescape(text))),
                 Token::CData(text) if wanted => return Some(Node::Text(with_line_feeds(text))),
+                Token::Declarations(declarations) => self.declare(declarations),
                 Token::Text(_) | Token::CData(_) | Token::Other => {}
             }
         }
         None
+    }
+
+    /// Entities that are made of other entities serve only to exhaust a reader.
+    #[cold]
+    fn declare(&mut self, declarations: &str) {
+        let entities = declarations.split("<!ENTITY").skip(1);
+        self.entities += entities.clone().count() as u64;
+        if entities.into_iter().any(|entity| unescape(&entity.replace("&amp;", "")).contains('&')) {
+            self.stopped = Some(Stop::Limit(Error::over_limit("the nesting of entities", 1)));
+        }
     }
 
     /// Opens an element and gives the depth inside it, unless that is past a limit.
@@ -325,6 +342,16 @@ mod tests {
                 .as_str()
                 .ends_with("<a>é</a>")
         );
+    }
+
+    #[test]
+    fn declared_entities_are_a_loss_and_nested_ones_an_error() {
+        let mut xml = Xml::new("<!DOCTYPE a [<!ENTITY e 'R&amp;D'>]><a>&e;</a>", &Limits::default());
+        let (_, mut report) = (xml.root().unwrap(), Report::new());
+        xml.finish("part", &mut report).unwrap();
+        assert_eq!(report.count(LossKind::Text), 1);
+        let mut xml = Xml::new("<!DOCTYPE a [<!ENTITY e 'v'><!ENTITY f '&e;&e;'>]><a>&f;</a>", &Limits::default());
+        assert_eq!(xml.root().unwrap_err().kind(), ErrorKind::OverLimit);
     }
 
     #[test]

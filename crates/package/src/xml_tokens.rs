@@ -17,7 +17,9 @@ pub(crate) enum Token<'a> {
     /// With its entities unresolved.
     Text(&'a str),
     CData(&'a str),
-    /// A comment, a processing instruction or the document type.
+    /// The declarations in a document type's brackets.
+    Declarations(&'a str),
+    /// A comment, a processing instruction or a bare document type.
     Other,
 }
 
@@ -74,11 +76,11 @@ fn special(text: &str) -> Option<(Token<'_>, usize)> {
     } else {
         let first = end_of(">")?;
         // A document type's own declarations stand in brackets.
-        if text[..first].contains('[') {
-            end_of("]").and_then(|at| Some(at + text[at..].find('>')? + 1))?
-        } else {
-            first
+        if let Some(open) = text[..first].find('[') {
+            let close = open + text[open..].find(']')?;
+            return Some((Token::Declarations(&text[open + 1..close]), close + text[close..].find('>')? + 1));
         }
+        first
     };
     Some((Token::Other, length))
 }
@@ -150,7 +152,7 @@ mod tests {
         ];
         assert_eq!(
             (&tokens[..2], &tokens[2..7], &tokens[7..]),
-            (&[Token::Other, Token::Other][..], &expected[..], &[Token::End][..])
+            (&[Token::Declarations("<!ENTITY e 'v'>"), Token::Other][..], &expected[..], &[Token::End][..])
         );
     }
 

@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 use std::collections::HashMap;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor};
 
 use docarc_codec::{Error, Limits, LossKind, Report, Result};
-use flate2::bufread::DeflateDecoder;
+use flate2::{Crc, Decompress, FlushDecompress, Status};
 use zip::{CompressionMethod, ZipArchive};
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
@@ -29,7 +29,8 @@ struct Member<'a> {
 pub struct Zip<'a> {
     members: Vec<Member<'a>>,
     by_name: HashMap<String, usize>,
-    limits: Limits,
+    /// The most that may be inflated, and what that bound is called.
+    room: (u64, &'static str),
     inflated: Cell<u64>,
     /// The directory was unreadable, so the members were found by their own headers.
     recovered: bool,
@@ -50,7 +51,14 @@ impl<'a> Zip<'a> {
             return Err(Error::malformed("it is not a zip file, or nothing is left of it"));
         }
         let by_name = members.iter().enumerate().map(|(position, member)| (key(&member.name), position)).collect();
-        Ok(Self { members, by_name, limits: *limits, inflated: Cell::new(0), recovered, damaged_members: Cell::new(0) })
+        Ok(Self {
+            members,
+            by_name,
+            room: room(bytes.len() as u64, limits),
+            inflated: Cell::new(0),
+            recovered,
+            damaged_members: Cell::new(0),
+        })
     }
 
     /// The members' names as they are stored.
@@ -65,31 +73,33 @@ impl<'a> Zip<'a> {
 
     /// A member's content, or as much as can be inflated. `None` if there is no such member.
     pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>> {
-        let Some(mut stream) = self.stream(name)? else { return Ok(None) };
-        let mut content = Vec::new();
-        stream.read_to_end(&mut content)?;
-        stream.check()?;
-        Ok(Some(content))
-    }
-
-    /// A member as a stream, which ends early at damage or at the limit. Call [`Stream::check`] after reading.
-    pub fn stream(&self, name: &str) -> Result<Option<Stream<'_>>> {
         let Some(member) = self.by_name.get(&key(name)).map(|&position| &self.members[position]) else {
             return Ok(None);
         };
         if member.encrypted {
             return Err(Error::encrypted());
         }
-        let declared = member.expected.map_or(0, |(size, _)| size);
-        self.limits.check_inflated(self.inflated.get().saturating_add(declared)).map_err(|error| error.at(name))?;
-        let inner: Box<dyn Read> = match member.deflated {
-            Some(true) => Box::new(DeflateDecoder::new(member.data)),
-            Some(false) => Box::new(member.data),
+        let (room, declared) = (self.room.0.saturating_sub(self.inflated.get()), member.expected.map(|(size, _)| size));
+        let over_limit = || Error::over_limit(self.room.1, self.room.0).at(name);
+        if declared.is_some_and(|size| size > room) {
+            return Err(over_limit());
+        }
+        // A member that inflates to more than it declares is cut there, so a bomb cannot hide behind a small size.
+        let most = usize::try_from(declared.unwrap_or(room.saturating_add(1))).unwrap_or(usize::MAX);
+        let (content, is_sound) = match member.deflated {
+            Some(true) => {
+                inflate(member.data, most, declared.is_some()).map_err(|error| Error::from(error).at(name))?
+            }
+            Some(false) => (member.data[..member.data.len().min(most)].to_vec(), true),
             None => return Err(Error::unsupported("it is compressed by a method other than deflate").at(name)),
         };
-        // A member that inflates to more than it declares is cut there, so a bomb cannot hide behind a small size.
-        let inner = flate2::CrcReader::new(inner.take(member.expected.map_or(u64::MAX, |(size, _)| size)));
-        Ok(Some(Stream { zip: self, member, inner, ended: false }))
+        if content.len() as u64 > room {
+            return Err(over_limit());
+        }
+        self.inflated.update(|total| total + content.len() as u64);
+        let is_whole = member.expected.map_or(is_sound, |(_, sum)| sum == checksum(&content));
+        self.damaged_members.update(|count| count + u64::from(!is_whole));
+        Ok(Some(content))
     }
 
     /// Reports the damage that opening and reading have met.
@@ -103,36 +113,38 @@ impl<'a> Zip<'a> {
     }
 }
 
-/// One member, inflated as it is read.
-pub struct Stream<'a> {
-    zip: &'a Zip<'a>,
-    member: &'a Member<'a>,
-    inner: flate2::CrcReader<io::Take<Box<dyn Read + 'a>>>,
-    ended: bool,
-}
-
-impl Stream<'_> {
-    /// Fails if the stream ended because too much has been inflated.
-    pub fn check(&self) -> Result<()> {
-        self.zip.limits.check_inflated(self.zip.inflated.get()).map_err(|error| error.at(&self.member.name))
+fn room(file_size: u64, limits: &Limits) -> (u64, &'static str) {
+    // A long table of equal rows shrinks some 300 times.
+    let usual = file_size.saturating_mul(limits.inflation);
+    let by_ratio = usual.max(usual.saturating_mul(4).clamp(16 << 20, 256 << 20));
+    if by_ratio < limits.inflated_bytes {
+        (by_ratio, "for a zip file of this size, the inflated size in bytes")
+    } else {
+        (limits.inflated_bytes, "the inflated size in bytes")
     }
 }
 
-impl Read for Stream<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.ended || buffer.is_empty() || self.zip.inflated.get() > self.zip.limits.inflated_bytes {
-            return Ok(0);
+/// Up to `most` bytes, and whether the stream came to its end.
+fn inflate(data: &[u8], most: usize, is_size_known: bool) -> io::Result<(Vec<u8>, bool)> {
+    const GREATEST_RATIO: usize = 1032;
+    let (mut content, mut inflater) = (Vec::new(), Decompress::new(false));
+    let mut step = data.len().saturating_mul(if is_size_known { GREATEST_RATIO } else { 8 }).max(1024);
+    while content.len() < most {
+        content.try_reserve_exact(step.min(most - content.len()))?;
+        let rest = &data[inflater.total_in() as usize..];
+        match inflater.decompress_vec(rest, &mut content, FlushDecompress::None) {
+            Ok(Status::StreamEnd) => return Ok((content, true)),
+            Ok(_) if content.len() == content.capacity() => step = content.len(),
+            _ => break,
         }
-        let read = self.inner.read(buffer);
-        let count = read.as_ref().map_or(0, |&count| count);
-        self.zip.inflated.set(self.zip.inflated.get() + count as u64);
-        if count == 0 {
-            let is_whole = read.is_ok() && self.member.expected.is_none_or(|(_, sum)| sum == self.inner.crc().sum());
-            self.zip.damaged_members.set(self.zip.damaged_members.get() + u64::from(!is_whole));
-            self.ended = true;
-        }
-        Ok(count)
     }
+    Ok((content, false))
+}
+
+fn checksum(content: &[u8]) -> u32 {
+    let mut sum = Crc::new();
+    sum.update(content);
+    sum.sum()
 }
 
 fn listed_members(bytes: &[u8]) -> Option<Vec<Member<'_>>> {
@@ -202,6 +214,18 @@ mod tests {
         assert_eq!(zip.read("/word\\second.xml").unwrap().unwrap().len(), 100_000);
         zip.report_damage(&mut report);
         assert_eq!(report.count(LossKind::Damage), 1);
+    }
+
+    #[test]
+    fn a_bomb_is_refused_with_or_without_its_sizes() {
+        let mut builder = ZipBuilder::new();
+        builder.deflate("bomb", &vec![0; 17 << 20]).unwrap();
+        let whole = builder.finish().unwrap();
+        let mut limits = Limits::default();
+        limits.inflation = 10;
+        for bytes in [&whole[..], &whole[..whole.len() - 30]] {
+            assert_eq!(Zip::open(bytes, &limits).unwrap().read("bomb").unwrap_err().kind(), ErrorKind::OverLimit);
+        }
     }
 
     #[test]

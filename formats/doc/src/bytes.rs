@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use docarc_package::ole::Scattered;
+
 /// Reading that cannot fail. What lies past the end is zero or empty, as in records that an older Word wrote shorter.
 pub(crate) trait Get {
     fn after(&self, at: usize) -> &[u8];
@@ -14,17 +16,17 @@ pub(crate) trait Get {
 
     #[inline]
     fn u8_at(&self, at: usize) -> u8 {
-        self.after(at).first().copied().unwrap_or(0)
+        self.part(at, 1).first().copied().unwrap_or(0)
     }
 
     #[inline]
     fn u16_at(&self, at: usize) -> u16 {
-        self.after(at).first_chunk().copied().map_or(0, u16::from_le_bytes)
+        self.part(at, 2).first_chunk().copied().map_or(0, u16::from_le_bytes)
     }
 
     #[inline]
     fn u32_at(&self, at: usize) -> u32 {
-        self.after(at).first_chunk().copied().map_or(0, u32::from_le_bytes)
+        self.part(at, 4).first_chunk().copied().map_or(0, u32::from_le_bytes)
     }
 
     fn i16_at(&self, at: usize) -> i32 {
@@ -56,6 +58,17 @@ impl Get for [u8] {
     #[inline]
     fn after(&self, at: usize) -> &[u8] {
         self.get(at..).unwrap_or_default()
+    }
+}
+
+impl Get for Scattered<'_> {
+    fn after(&self, at: usize) -> &[u8] {
+        self.joined().after(at)
+    }
+
+    #[inline]
+    fn part(&self, at: usize, length: usize) -> &[u8] {
+        self.range(at, length)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use docarc_codec::{Confidence, Error, LossKind, Report, Result};
-use docarc_package::ole::{Ole, is_ole};
+use docarc_package::ole::{Ole, Scattered, is_ole};
 
 use crate::bytes::Get;
 
@@ -40,7 +40,7 @@ const OTHER_KINDS: &[(&str, &str)] = &[
 pub(crate) struct Container<'a> {
     /// `None` for a main stream that was saved on its own.
     pub(crate) ole: Option<Ole<'a>>,
-    pub(crate) main: Cow<'a, [u8]>,
+    pub(crate) main: Scattered<'a>,
 }
 
 impl<'a> Container<'a> {
@@ -79,12 +79,13 @@ fn older_word(bytes: &[u8]) -> Option<&'static str> {
 }
 
 pub(crate) fn open<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Container<'a>> {
-    let container = if is_ole(bytes) { open_ole(bytes, report)? } else { Container { ole: None, main: bytes.into() } };
-    if let Some(program) = older_word(&container.main) {
+    let container =
+        if is_ole(bytes) { open_ole(bytes, report)? } else { Container { ole: None, main: Cow::from(bytes).into() } };
+    if let Some(program) = older_word(container.main.unbroken(0)) {
         return Err(Error::unsupported(format!("this is a document of {program}; docarc reads Word 6 and later"))
             .with_hint("open it in a word processor that knows it, and save it as RTF"));
     }
-    if container.ole.is_none() && !is_bare_stream(&container.main) {
+    if container.ole.is_none() && !is_bare_stream(container.main.unbroken(0)) {
         return Err(Error::malformed("this is not a Word document").at("byte 0"));
     }
     Ok(container)
@@ -97,8 +98,8 @@ fn open_ole<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Container<'a>> {
                 return Err(error);
             }
             if let Some(entry) = ole.find(ole.root(), MAIN_STREAM) {
-                let main = ole.read(entry);
-                let is_cut = main.len() < entry.size;
+                let main = ole.locate(entry);
+                let is_cut = main.size() < entry.size;
                 report.lose_many(LossKind::Damage, "the end of the file, which is cut off", is_cut.into());
                 return Ok(Container { ole: Some(ole), main });
             }
@@ -108,7 +109,7 @@ fn open_ole<'a>(bytes: &'a [u8], report: &mut Report) -> Result<Container<'a>> {
     };
     let main = salvage(bytes).ok_or(error)?;
     report.lose(LossKind::Damage, "the file's directory, which is damaged or cut off");
-    Ok(Container { ole: None, main: main.into() })
+    Ok(Container { ole: None, main: Cow::from(main).into() })
 }
 
 /// Word puts the directory last, so a file that is cut off has only its main stream, which starts at a sector.

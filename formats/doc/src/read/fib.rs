@@ -5,6 +5,7 @@ use std::ops::Range;
 use docarc_codec::{Error, Result};
 use docarc_encoding::Encoding;
 use docarc_kit::languages;
+use docarc_package::ole::Scattered;
 
 use crate::bytes::{Get, Plc, take, take_string};
 use crate::part::{Part, Story};
@@ -20,7 +21,7 @@ const FAR_EAST: u16 = 0x4000;
 #[derive(Clone, Copy)]
 pub(super) struct File<'a> {
     pub(super) version: Version,
-    pub(super) main: &'a [u8],
+    pub(super) main: &'a Scattered<'a>,
     pub(super) table: &'a [u8],
     pub(super) data: &'a [u8],
     /// The encoding of Word 6's text where no font says otherwise.
@@ -28,9 +29,9 @@ pub(super) struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn new(main: &'a [u8]) -> Result<Self> {
+    pub(super) fn new(main: &'a Scattered<'a>) -> Result<Self> {
         let version = match (main.u16_at(0), main.u16_at(2)) {
-            _ if main.len() < 0x200 => return Err(Error::malformed("the header is cut off").at("WordDocument")),
+            _ if main.size() < 0x200 => return Err(Error::malformed("the header is cut off").at("WordDocument")),
             (0xa697..=0xa699, _) => Version::Word6FarEast,
             (0xa5ec, _) | (0xa5dc, 106..) => Version::Word97,
             (_, 101..=105) => Version::Word6,
@@ -40,8 +41,9 @@ impl<'a> File<'a> {
         if main.u16_at(10) & ENCRYPTED != 0 {
             return Err(Error::encrypted());
         }
-        let mut file = Self { version, main, table: main, data: main, encoding: Encoding::WINDOWS_1252 };
+        let mut file = Self { version, main, table: &[], data: &[], encoding: Encoding::WINDOWS_1252 };
         if file.is_old() {
+            (file.table, file.data) = (main.joined(), main.joined());
             file.encoding = file.encoding_for(main.u16_at(6)).unwrap_or(file.encoding);
         }
         Ok(file)

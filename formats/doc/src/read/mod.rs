@@ -69,7 +69,7 @@ struct Work {
 
 impl Work {
     fn new(file: &File<'_>, limits: &Limits) -> Self {
-        let size = (file.main.len() + file.table.len() + file.data.len()) as u64;
+        let size = (file.main.size() + file.table.len() + file.data.len()) as u64;
         Self { done: 0, limit: size.saturating_add(limits.expansion).saturating_mul(16) }
     }
 

@@ -1,5 +1,7 @@
 //! The pages (FKPs) that give each stretch of the file its character or paragraph formatting.
 
+use docarc_package::ole::Scattered;
+
 use super::fib::File;
 use crate::bytes::Get;
 use crate::part::Part;
@@ -7,7 +9,7 @@ use crate::part::Part;
 const PAGE: usize = 512;
 
 pub(super) struct Formatting<'a> {
-    main: &'a [u8],
+    main: &'a Scattered<'a>,
     stretches: Vec<Stretch>,
     /// Text is mostly read in the order of the file, so the search starts where the last one ended.
     last: usize,

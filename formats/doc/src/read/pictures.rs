@@ -87,8 +87,12 @@ impl<'a> Parser<'a> {
 
     pub(super) fn shape_picture(&mut self, shape: &Shape, stored: Option<Record<'a>>) -> Result<Option<Attachment>> {
         let blip = stored.and_then(|record| match record.kind {
-            art::STORED_PICTURE => Record::take(&mut record.content.after(36 + record.content.size8(33)))
-                .or_else(|| Record::take(&mut self.file.main.after(record.content.size32(28)))),
+            art::STORED_PICTURE => {
+                Record::take(&mut record.content.after(36 + record.content.size8(33))).or_else(|| {
+                    let (main, at) = (self.file.main, record.content.size32(28));
+                    Record::take(&mut main.part(at, 8 + main.size32(at + 4)))
+                })
+            }
             _ => Some(record),
         });
         let Some(blip) = blip else { return Ok(None) };

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use docarc_codec::{LossKind, Report};
+use docarc_kit::scan;
 
 use super::fib::File;
 use super::pages::Formatting;
@@ -59,10 +60,9 @@ impl Piece<'_> {
     pub(super) fn ordinary_length(&self) -> usize {
         let is_control = |unit: u16| (unit < 0x20) & (unit != 9);
         let found = if self.wide {
-            let mut units = self.bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes);
-            units.position(is_control)
+            scan::position(self.bytes.as_chunks().0, |unit| is_control(u16::from_le_bytes(unit)))
         } else {
-            self.bytes.iter().position(|&byte| is_control(byte.into()))
+            scan::position(self.bytes, |byte| is_control(byte.into()))
         };
         found.unwrap_or(self.end() - self.start)
     }
@@ -102,12 +102,26 @@ impl<'a> Pieces<'a> {
         text
     }
 
-    fn add(&mut self, file: &File<'a>, range: Range<usize>, piece: Piece<'a>) {
+    /// Adds a piece for each stretch of the file that the text lies in, so that it need not be copied.
+    fn add(&mut self, file: &File<'a>, range: Range<usize>, mut piece: Piece<'a>) {
+        if self.pieces.last().is_some_and(|last| last.end() > range.start) {
+            return;
+        }
         let shift = u8::from(piece.wide);
-        let bytes = file.main.part(piece.offset, range.len() << shift);
-        let bytes = &bytes[..bytes.len() >> shift << shift];
-        if !bytes.is_empty() && self.pieces.last().is_none_or(|last| last.end() <= range.start) {
-            self.pieces.push(Piece { start: range.start, bytes, ..piece });
+        piece.start = range.start;
+        loop {
+            let length = range.end.saturating_sub(piece.start) << shift;
+            let mut bytes = file.main.unbroken(piece.offset).part(0, length);
+            let cuts_character = piece.wide && (bytes.len() % 2 == 1 || matches!(bytes.last(), Some(0xd8..=0xdb)));
+            if file.is_old() || cuts_character {
+                bytes = file.main.part(piece.offset, length);
+            }
+            piece.bytes = &bytes[..bytes.len() >> shift << shift];
+            if piece.bytes.is_empty() {
+                return;
+            }
+            self.pieces.push(piece);
+            (piece.start, piece.offset) = (piece.end(), piece.offset + piece.bytes.len());
         }
     }
 

@@ -116,10 +116,10 @@ impl<'a> Parser<'a> {
         let end = self.file.story(Story::Body).end;
         let (mut sections, mut start) = (Vec::new(), 0);
         for (range, record) in self.file.plc(Part::Sections, 12).iter() {
-            let stored = self.file.main.after(record.size32(2));
+            let (main, at) = (self.file.main, record.size32(2));
             let range = start..range.end.clamp(start, end);
             start = range.end;
-            sections.push((range, stored.part(2, stored.size16(0))));
+            sections.push((range, main.part(at + 2, main.size16(at))));
             if start == end {
                 break;
             }

@@ -31,12 +31,7 @@ impl Writer<'_> {
             match (span.inline, style.ruby) {
                 (Some(inline), _) => self.inline(inline, span),
                 (None, Some(ruby)) => {
-                    let mut base = span.text.to_owned();
-                    while let Some(next) =
-                        spans.next_if(|next| next.inline.is_none() && styles[next.style].ruby == Some(ruby))
-                    {
-                        base.push_str(next.text);
-                    }
+                    let base = fields::ruby_base(span, &mut spans, styles);
                     let instruction = fields::ruby_instruction(&base, &self.document[ruby], half_points(style));
                     self.begin_field(EQUATION_FIELD, &instruction, span.style);
                     self.end_field(span.style, false);

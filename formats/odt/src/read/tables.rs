@@ -21,7 +21,7 @@ struct Column {
 impl<'a> Parser<'a> {
     pub(super) fn table(&mut self, xml: &mut Xml<'a>, element: &Element<'a>, blocks: &mut Vec<Block>) {
         if self.place.tables >= Table::MAX_DEPTH {
-            self.report.lose(LossKind::Structure, "tables nested more than 32 deep");
+            docarc_kit::flow::report_too_deep(self.report);
             return self.blocks(xml, element, blocks, None);
         }
         let (style, mut breaks) = (self.sheet.style_of(Family::Table, element), Breaks::default());

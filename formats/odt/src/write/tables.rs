@@ -1,6 +1,9 @@
 //! Tables.
 
+use std::ops::Range;
+
 use docarc_codec::LossKind;
+use docarc_kit::columns::Columns;
 use docarc_model::{Alignment, Block, Cell, CellStyleId, Direction, Length, Row, Sides, Slot, Table};
 
 use super::Writer;
@@ -11,14 +14,14 @@ use crate::vocabulary::VERTICAL_ALIGNMENTS;
 
 impl Writer<'_> {
     pub(super) fn table(&mut self, table: &Table, before: Break) {
-        let widths = table.column_widths(self.place.room);
-        if self.place.in_comment || widths.is_empty() {
+        let columns = Columns::of(table, self.place.room);
+        if self.place.in_comment || columns.widths.is_empty() {
             self.report.lose_many(LossKind::Structure, "tables in comments", self.place.in_comment.into());
             return table.rows.iter().flat_map(|row| &row.cells).for_each(|cell| self.story(&cell.blocks));
         }
-        let (name, style) = (self.unique_name("Table"), self.table_style(table, &widths, before));
+        let (name, style) = (self.unique_name("Table"), self.table_style(table, columns.total(), before));
         self.xml.open_with("table:table", &[("table:name", &name), ("table:style-name", &style)]);
-        for equal in widths.chunk_by(PartialEq::eq) {
+        for equal in columns.widths.chunk_by(PartialEq::eq) {
             let mut own = Attributes::default();
             own.set("style:column-width", equal[0].to_string());
             let style = self.automatic.add_plain(Family::COLUMN, own);
@@ -31,7 +34,7 @@ impl Writer<'_> {
             if number == 0 && headers > 0 {
                 self.xml.open("table:table-header-rows");
             }
-            self.row(row, &slots, &widths);
+            self.row(row, &slots, &columns);
             if number + 1 == headers {
                 self.xml.close();
             }
@@ -39,9 +42,9 @@ impl Writer<'_> {
         self.xml.close();
     }
 
-    fn table_style(&mut self, table: &Table, widths: &[Length], before: Break) -> Name {
+    fn table_style(&mut self, table: &Table, width: Length, before: Break) -> Name {
         let mut style = Style::default();
-        style.own.set("style:width", sum(widths).to_string());
+        style.own.set("style:width", width.to_string());
         if let Some(percent) = table.width_percent {
             style.own.set("style:rel-width", format!("{percent}%"));
         }
@@ -61,7 +64,7 @@ impl Writer<'_> {
         self.automatic.add(Family::TABLE, style)
     }
 
-    fn row(&mut self, row: &Row, slots: &[Slot<'_>], widths: &[Length]) {
+    fn row(&mut self, row: &Row, slots: &[Slot<'_>], columns: &Columns) {
         self.xml.open("table:table-row");
         if row.height > Length::ZERO {
             let mut own = Attributes::default();
@@ -74,25 +77,25 @@ impl Writer<'_> {
             if slot.continued {
                 self.covered(slot.columns);
             } else {
-                self.cell(slot.cell.unwrap_or(&filler), &widths[slot.column..end], slot.rows);
+                self.cell(slot.cell.unwrap_or(&filler), columns, slot.column..end, slot.rows);
             }
         }
-        if end < widths.len() {
-            self.cell(&filler, &widths[end..], 1);
+        if end < columns.widths.len() {
+            self.cell(&filler, columns, end..columns.widths.len(), 1);
         }
         self.xml.close();
     }
 
-    fn cell(&mut self, cell: &Cell, widths: &[Length], rows: usize) {
+    fn cell(&mut self, cell: &Cell, columns: &Columns, span: Range<usize>, rows: usize) {
         let style = self.cell_style(cell.style);
         self.xml.open_with("table:table-cell", &[("table:style-name", &style), ("office:value-type", "string")]);
-        self.count("table:number-columns-spanned", widths.len());
+        self.count("table:number-columns-spanned", span.len());
         self.count("table:number-rows-spanned", rows);
-        let room = std::mem::replace(&mut self.place.room, sum(widths));
+        let room = std::mem::replace(&mut self.place.room, columns.span(span.clone()));
         self.story(&cell.blocks);
         self.place.room = room;
         self.xml.close();
-        self.covered(widths.len() - 1);
+        self.covered(span.len() - 1);
     }
 
     fn covered(&mut self, columns: usize) {
@@ -127,8 +130,4 @@ impl Writer<'_> {
         self.automatic.cells.insert(id, name.clone());
         name
     }
-}
-
-fn sum(widths: &[Length]) -> Length {
-    widths.iter().fold(Length::ZERO, |sum, &width| sum + width)
 }

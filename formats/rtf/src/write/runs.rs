@@ -22,12 +22,7 @@ impl Writer<'_> {
             match (span.inline, style.ruby) {
                 (Some(inline), _) => self.inline(inline, span),
                 (None, Some(ruby)) => {
-                    let mut base = span.text.to_owned();
-                    while let Some(next) =
-                        spans.next_if(|next| next.inline.is_none() && styles[next.style].ruby == Some(ruby))
-                    {
-                        base.push_str(next.text);
-                    }
+                    let base = fields::ruby_base(span, &mut spans, styles);
                     self.field(
                         &fields::ruby_instruction(&base, &self.document[ruby], characters::half_points(style)),
                         "",

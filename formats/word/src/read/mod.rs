@@ -179,6 +179,8 @@ impl<'a> Reader<'a> {
         let text = text?;
         let mut xml = text.parse(self.limits);
         let Ok(root) = xml.root() else {
+            let finished = xml.finish(name, &mut Report::new());
+            self.check(finished)?;
             self.report.lose(LossKind::Damage, format!("{name}, which is not XML"));
             return None;
         };

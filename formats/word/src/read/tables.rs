@@ -1,6 +1,5 @@
 //! Tables: rows and cells are read first, and given their borders once the table's extent is known.
 
-use docarc_codec::LossKind;
 use docarc_kit::flow::{GridBuilder, Merge};
 use docarc_model::{Block, Cell, CellStyle, Length, Sides, Table};
 use docarc_package::{Element, Xml};
@@ -58,7 +57,7 @@ impl OpenTable {
 impl Reader<'_> {
     pub(super) fn read_table(&mut self, xml: &mut Xml<'_>, element: &Element<'_>, blocks: &mut Vec<Block>) {
         if self.story.table_depth >= Table::MAX_DEPTH {
-            self.report.lose(LossKind::Structure, "tables nested more than 32 deep");
+            docarc_kit::flow::report_too_deep(self.report);
             return self.read_blocks(xml, element, blocks);
         }
         if !self.story.paragraph.text().is_empty() {

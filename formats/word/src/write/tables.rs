@@ -1,6 +1,7 @@
 //! Tables. Every row lists the cells that are merged from above too.
 
 use docarc_codec::LossKind;
+use docarc_kit::columns::Columns;
 use docarc_model::{Alignment, CellStyle, Direction, Length, Sides, Slot, Table, VerticalAlignment};
 
 use super::paragraph_properties::{alignment_name, borders};
@@ -12,7 +13,8 @@ impl<'a> Writer<'a> {
     pub(super) fn table(&mut self, table: &'a Table) {
         /// Word 2003 to 2019 refuse a file with more.
         const MOST_COLUMNS: usize = 63;
-        let (widths, outer_room) = (table.column_widths(self.room), self.room);
+        let (columns, outer_room) = (Columns::of(table, self.room), self.room);
+        let widths = &columns.widths;
         if widths.is_empty() {
             self.xml.empty("w:p", &[]);
             return;
@@ -20,12 +22,11 @@ impl<'a> Writer<'a> {
         if widths.len() > MOST_COLUMNS {
             self.report.warn("a table has more than 63 columns, which Word may refuse");
         }
-        let sum = |widths: &[Length]| widths.iter().fold(Length::ZERO, |sum, &width| sum + width);
         let xml = self.xml.open("w:tbl").open("w:tblPr");
         xml.switch("w:bidiVisual", table.direction == Direction::RightToLeft, false).open("w:tblW");
         match table.width_percent {
             Some(percent) => xml.number("w:w", u32::from(percent.min(600)) * 50).attribute("w:type", "pct").close(),
-            None => xml.twips("w:w", sum(&widths)).attribute("w:type", "dxa").close(),
+            None => xml.twips("w:w", columns.total()).attribute("w:type", "dxa").close(),
         };
         if matches!(table.alignment, Alignment::Center | Alignment::End) {
             xml.value("w:jc", alignment_name(table.alignment));
@@ -54,7 +55,7 @@ impl<'a> Writer<'a> {
                 self.xml.switch("w:tblHeader", row.header, false).close();
             }
             for slot in slots {
-                self.room = sum(&widths[slot.column..slot.column + slot.columns]);
+                self.room = columns.span(slot.column..slot.column + slot.columns);
                 self.cell(slot);
             }
             self.xml.close();
