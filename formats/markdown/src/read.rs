@@ -1,5 +1,7 @@
 //! Markdown means the HTML that it stands for, and may hold any other. So it is read as that page.
 
+use std::collections::VecDeque;
+
 use docarc_codec::{ReadOptions, Report, Result, Source};
 use docarc_html::Page;
 use docarc_model::{Document, Properties};
@@ -33,14 +35,13 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, report: &mut Report) 
 fn to_html(text: &str) -> String {
     let options =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES | Options::ENABLE_TASKLISTS;
-    let mut events: Vec<_> = Parser::new_ext(text, options).collect();
-    name_headings(&mut events);
+    let events = with_heading_ids(Parser::new_ext(text, options));
     let mut numbers = FxHashMap::default();
     let mut number = |label: CowStr<'_>| {
         let next = numbers.len() + 1;
         *numbers.entry(label.to_lowercase()).or_insert(next)
     };
-    let events = events.into_iter().map(|event| match event {
+    let events = events.map(|event| match event {
         Event::FootnoteReference(label) => {
             Event::InlineHtml(format!("<a role=doc-noteref href='#footnote-{0}'>{0}</a>", number(label)).into())
         }
@@ -76,22 +77,22 @@ fn swallows_text(tag: &str) -> bool {
 }
 
 /// Gives headings the ids that GitHub does, so that links to them hold.
-fn name_headings(events: &mut [Event<'_>]) {
-    let (mut start, mut slug, mut uses) = (None, String::new(), FxHashMap::<String, usize>::default());
-    for at in 0..events.len() {
-        match &events[at] {
-            Event::Start(Tag::Heading { .. }) => start = Some(at),
-            Event::Text(text) | Event::Code(text) if start.is_some() => slug.extend(heading_id(text)),
-            Event::End(TagEnd::Heading(_)) => {
-                let earlier = *uses.entry(slug.clone()).and_modify(|count| *count += 1).or_default();
-                if let Some(Event::Start(Tag::Heading { id, .. })) = start.take().map(|start| &mut events[start]) {
-                    *id = Some(if earlier == 0 { slug.clone() } else { format!("{slug}-{earlier}") }.into());
+fn with_heading_ids<'a>(mut events: impl Iterator<Item = Event<'a>>) -> impl Iterator<Item = Event<'a>> {
+    let (mut held, mut uses) = (VecDeque::new(), FxHashMap::<String, usize>::default());
+    std::iter::from_fn(move || {
+        let mut event = held.pop_front().or_else(|| events.next())?;
+        if let Event::Start(Tag::Heading { id, .. }) = &mut event {
+            let mut slug = String::new();
+            while !matches!(held.back(), Some(Event::End(TagEnd::Heading(_)))) {
+                if let Event::Text(text) | Event::Code(text) = held.push_back_mut(events.next()?) {
+                    slug.extend(heading_id(text));
                 }
-                slug.clear();
             }
-            _ => {}
+            let earlier = *uses.entry(slug.clone()).and_modify(|count| *count += 1).or_default();
+            *id = Some(if earlier == 0 { slug } else { format!("{slug}-{earlier}") }.into());
         }
-    }
+        Some(event)
+    })
 }
 
 /// The id that GitHub makes of a heading's text.

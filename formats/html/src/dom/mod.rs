@@ -1,10 +1,13 @@
 //! A page's tree, as html5ever builds it, in a few flat arrays.
 
 mod parse;
+mod phrases;
 mod shortcut;
 mod sink;
 
-use html5ever::{Attribute, LocalName};
+use std::ops::Deref;
+
+use html5ever::LocalName;
 
 /// A position in the tree's array. The root is nobody's child or sibling, so its id also stands for "none".
 pub(crate) type NodeId = u32;
@@ -118,16 +121,21 @@ impl<'a> NodeRef<'a> {
         self.descendants().filter(|node| node.kind() == Kind::Text).map(Self::text).collect()
     }
 
+    #[inline]
     pub(crate) fn attributes(self) -> impl Iterator<Item = (&'a LocalName, &'a str)> {
-        let node = self.node();
-        let range = if node.kind == Kind::Element { node.start as usize..node.end as usize } else { 0..0 };
-        self.dom.attributes[range]
-            .iter()
-            .map(|(name, start, end)| (name, &self.dom.text[*start as usize..*end as usize]))
+        self.stored_attributes().iter().map(|(name, start, end)| (name, &self.dom.text[*start as usize..*end as usize]))
     }
 
+    #[inline]
+    fn stored_attributes(self) -> &'a [(LocalName, u32, u32)] {
+        let node = self.node();
+        if node.kind == Kind::Element { &self.dom.attributes[node.start as usize..node.end as usize] } else { &[] }
+    }
+
+    #[inline]
     pub(crate) fn attribute(self, name: &str) -> Option<&'a str> {
-        self.attributes().find(|(own, _)| &***own == name).map(|(_, value)| value)
+        let (_, start, end) = self.stored_attributes().iter().find(|(own, ..)| &**own == name)?;
+        Some(&self.dom.text[*start as usize..*end as usize])
     }
 
     /// Whether an attribute holds this word.
@@ -175,11 +183,14 @@ impl Dom {
         (start, self.text.len() as u32)
     }
 
-    fn store_attributes(&mut self, attributes: Vec<Attribute>) -> (u32, u32) {
+    fn store_attributes(
+        &mut self,
+        attributes: impl Iterator<Item = (LocalName, impl Deref<Target = str>)>,
+    ) -> (u32, u32) {
         let first = self.attributes.len() as u32;
-        for attribute in attributes {
-            let (start, end) = self.store(&attribute.value);
-            self.attributes.push((attribute.name.local, start, end));
+        for (name, value) in attributes {
+            let (start, end) = self.store(&value);
+            self.attributes.push((name, start, end));
         }
         (first, self.attributes.len() as u32)
     }

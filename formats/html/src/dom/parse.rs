@@ -8,28 +8,26 @@ use html5ever::tendril::StrTendril;
 use html5ever::tokenizer::{BufferQueue, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
 
+use super::shortcut::{Attributes, Simple};
 use super::sink::{Handle, Sink};
-use super::{Dom, Node, shortcut};
+use super::{Dom, Node, NodeId, phrases};
 use crate::sniff::has_more_attributes;
 
 /// Small pieces bound the parser's copy of the input.
 const PIECE: usize = 4096;
 /// html5ever compares each attribute of a tag with all before it.
 const MOST_ATTRIBUTES: usize = 4096;
+/// How many bytes are added between two checks of the limits.
+const MOST_PHRASES: usize = 64 << 10;
 /// The tree counts in 32 bits.
 const MOST_TEXT: usize = 3 << 30;
 
 impl Dom {
     pub(crate) fn parse(text: &str, limits: &Limits, report: &mut Report) -> Result<Self> {
-        Self::parse_with(text, shortcut::next_token, limits, report)
+        Self::parse_with(text, true, limits, report)
     }
 
-    fn parse_with(
-        mut text: &str,
-        shortcut: impl Fn(&mut &str) -> Option<Token>,
-        limits: &Limits,
-        report: &mut Report,
-    ) -> Result<Self> {
+    fn parse_with(mut text: &str, takes_shortcuts: bool, limits: &Limits, report: &mut Report) -> Result<Self> {
         let sink = Sink::default();
         sink.dom.borrow_mut().add(Node::default());
         let builder = TreeBuilder::new(sink, TreeBuilderOpts { scripting_enabled: false, ..Default::default() });
@@ -39,15 +37,19 @@ impl Dom {
             tokens: 0.into(),
             skipped: 0.into(),
             at_rest: true.into(),
+            has_text: false.into(),
         };
         let tokenizer = Tokenizer::new(guard, TokenizerOpts { discard_bom: false, ..Default::default() });
         let (guard, queue, mut at_rest) = (&tokenizer.sink, BufferQueue::default(), true);
         // The text from the last piece that gave a token, until its length has led to a look at it.
         let mut pending = None;
+        let mut attributes = Attributes::new();
         while !text.is_empty() {
-            if at_rest && let Some(token) = shortcut(&mut text) {
-                // Only the tags that the shortcut leaves alone change how text is tokenized.
-                let _ = guard.process_token(token, 1);
+            if at_rest
+                && takes_shortcuts
+                && let Some(token) = Simple::take(&mut text, &mut attributes)
+            {
+                guard.take_simple(token, &mut text, &mut attributes);
             } else {
                 // Markup can end only at the end of such a piece, so the tokenizer then holds nothing back.
                 let window = &text[..text.floor_char_boundary(PIECE)];
@@ -83,6 +85,8 @@ struct Guard {
     skipped: Cell<u64>,
     /// Whether the last token was markup after which ordinary text follows.
     at_rest: Cell<bool>,
+    /// Whether the builder has seen text, after which no `frameset` can take the body's place.
+    has_text: Cell<bool>,
 }
 
 impl TokenSink for Guard {
@@ -123,6 +127,45 @@ impl TokenSink for Guard {
 }
 
 impl Guard {
+    /// Passes a token on. If the builder puts it among phrases, those that follow are added without the builder.
+    fn take_simple<'a>(&self, token: Simple<'a>, text: &mut &'a str, attributes: &mut Attributes<'a>) {
+        let sink = &self.builder.sink;
+        let is_text = matches!(token, Simple::Text(text) if !text.trim_ascii_start().is_empty());
+        let opened = if let Simple::Start { name, .. } = &token { Some(name.clone()) } else { None };
+        sink.phrase_parent.set(None);
+        // Only the tags that the shortcut leaves alone change how text is tokenized.
+        let _ = self.process_token(token.into_token(attributes), 1);
+        let is_shallow = usize::from(sink.depth.get()) + phrases::DEEPEST < self.deepest_inline;
+        let Some(parent) = sink.phrase_parent.get().filter(|_| is_shallow) else { return };
+        self.has_text.update(|has_text| has_text || is_text);
+        if let Some(name) = opened.filter(|name| phrases::is_formatting(name) && self.has_text.get()) {
+            let element = sink.dom.borrow_mut().node(parent).last;
+            self.take_phrases(element, text, attributes);
+            let mut rest = *text;
+            let Some(end) =
+                Simple::take(&mut rest, attributes).filter(|end| matches!(end, Simple::End(own) if *own == name))
+            else {
+                return;
+            };
+            let _ = self.process_token(end.into_token(attributes), 1);
+            *text = rest;
+        } else if !is_text {
+            return;
+        }
+        self.take_phrases(parent, text, attributes);
+    }
+
+    fn take_phrases<'a>(&self, parent: NodeId, text: &mut &'a str, attributes: &mut Attributes<'a>) {
+        let mut dom = self.builder.sink.dom.borrow_mut();
+        let (before, window) = (dom.nodes.len(), &text[..text.floor_char_boundary(MOST_PHRASES)]);
+        // A CR at the window's end may be the first half of a line end.
+        let mut rest = window.trim_end_matches('\r');
+        let length = rest.len();
+        dom.take_phrases(parent, &mut rest, attributes);
+        *text = &text[length - rest.len()..];
+        self.tokens.update(|count| count + (dom.nodes.len() - before) as u64);
+    }
+
     fn check(&self, limits: &Limits, unread: usize) -> Result<()> {
         let dom = self.builder.sink.dom.borrow();
         if dom.text.len().saturating_add(unread) > MOST_TEXT {
@@ -146,8 +189,11 @@ mod tests {
     const SCRAPS: &str = "<p>|</p>|<B |<a href|</b|<td|<table>|<pre>|<svg>|<title>|</title>|<script>|</script>|<meta charset=x>|\
         <plaintext>|<!--|-->|<![CDATA[|<!|<|>|>|/|=|x|Y=1| z='2'|\"|'| |\n|\r|\r\n|\0|&amp;|&amp|&no;|&#65;|&#128;|&|é";
 
-    fn outline(text: &str, shortcut: fn(&mut &str) -> Option<Token>) -> Vec<String> {
-        let dom = Dom::parse_with(text, shortcut, &Limits::default(), &mut Report::new()).unwrap();
+    const PHRASES: &str = "x|x|x| |&lt;|<b>|</b>|<b>y</b>|<i a=1>|</i>|<span>|</span>|<font/>|</font>|<u><s>z</s></u>|<br>|</br>|\
+        <img src='a'>|<p>|</p>|<div>|</div>|<li>|<a>|</a>|<table>|<td>|</table>|<select>|<svg>|</body>|<frameset>|<template>|<!---->";
+
+    fn outline(text: &str, takes_shortcuts: bool) -> Vec<String> {
+        let dom = Dom::parse_with(text, takes_shortcuts, &Limits::default(), &mut Report::new()).unwrap();
         let describe = |node: crate::dom::NodeRef<'_>| {
             format!("{:?}", (node.node().depth, node.name(), node.text(), node.attributes().collect::<Vec<_>>()))
         };
@@ -160,7 +206,13 @@ mod tests {
         #[test]
         fn the_shortcut_changes_no_tree(scraps in prop::collection::vec(prop::sample::select(Vec::from_iter(SCRAPS.split('|'))), 0..24)) {
             let text = scraps.concat();
-            prop_assert_eq!(outline(&text, shortcut::next_token), outline(&text, |_| None));
+            prop_assert_eq!(outline(&text, true), outline(&text, false));
+        }
+
+        #[test]
+        fn phrases_change_no_tree(scraps in prop::collection::vec(prop::sample::select(Vec::from_iter(PHRASES.split('|'))), 0..24)) {
+            let text = ["<p>", &scraps.concat()].concat();
+            prop_assert_eq!(outline(&text, true), outline(&text, false));
         }
     }
 }

@@ -7,6 +7,7 @@ use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::tendril::StrTendril;
 use html5ever::{Attribute, ExpandedName, LocalName, Namespace, QualName, local_name, ns};
 
+use super::phrases::holds_phrases;
 use super::{Dom, Kind, Node, NodeId, ROOT};
 
 #[derive(Clone)]
@@ -28,11 +29,14 @@ pub(super) struct Sink {
     /// The depth of the latest element, and of the deepest.
     pub(super) depth: Cell<u16>,
     pub(super) deepest: Cell<u16>,
+    /// The element that the latest text or element was appended to, if it holds phrases.
+    pub(super) phrase_parent: Cell<Option<NodeId>>,
 }
 
 impl Sink {
     fn insert(&self, parent: NodeId, next: NodeId, child: NodeOrText<Handle>) {
         let mut dom = self.dom.borrow_mut();
+        self.phrase_parent.set(None);
         match child {
             NodeOrText::AppendText(text) => dom.insert_text(parent, next, &text),
             NodeOrText::AppendNode(node) => {
@@ -41,6 +45,10 @@ impl Sink {
             }
         }
     }
+}
+
+fn pairs(attributes: Vec<Attribute>) -> impl Iterator<Item = (LocalName, StrTendril)> {
+    attributes.into_iter().map(|attribute| (attribute.name.local, attribute.value))
 }
 
 impl TreeSink for Sink {
@@ -66,7 +74,7 @@ impl TreeSink for Sink {
 
     fn create_element(&self, name: QualName, attributes: Vec<Attribute>, _: ElementFlags) -> Handle {
         let mut dom = self.dom.borrow_mut();
-        let (start, end) = dom.store_attributes(attributes);
+        let (start, end) = dom.store_attributes(pairs(attributes));
         let id = dom.add(Node { name: name.local.clone(), start, end, ..Node::default() });
         Handle { id, namespace: name.ns, name: name.local }
     }
@@ -84,6 +92,7 @@ impl TreeSink for Sink {
 
     fn append(&self, parent: &Handle, child: NodeOrText<Handle>) {
         self.insert(parent.id, ROOT, child);
+        self.phrase_parent.set((parent.namespace == ns!(html) && holds_phrases(&parent.name)).then_some(parent.id));
     }
 
     fn append_before_sibling(&self, sibling: &Handle, child: NodeOrText<Handle>) {
@@ -93,7 +102,7 @@ impl TreeSink for Sink {
 
     fn append_based_on_parent_node(&self, element: &Handle, previous: &Handle, child: NodeOrText<Handle>) {
         let attached = self.dom.borrow_mut().node(element.id).parent != ROOT;
-        if attached { self.append_before_sibling(element, child) } else { self.append(previous, child) }
+        if attached { self.append_before_sibling(element, child) } else { self.insert(previous.id, ROOT, child) }
     }
 
     fn get_template_contents(&self, target: &Handle) -> Handle {
@@ -107,7 +116,7 @@ impl TreeSink for Sink {
     fn add_attrs_if_missing(&self, target: &Handle, attributes: Vec<Attribute>) {
         let mut dom = self.dom.borrow_mut();
         if dom.node(target.id).start == dom.node(target.id).end {
-            let range = dom.store_attributes(attributes);
+            let range = dom.store_attributes(pairs(attributes));
             let node = dom.node(target.id);
             (node.start, node.end) = range;
         }

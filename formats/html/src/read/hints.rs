@@ -6,17 +6,17 @@ use crate::dom::NodeRef;
 
 pub(super) fn write_hints(element: NodeRef<'_>, css: &mut String) {
     let tag = element.name();
-    let mut declare = |parts: &[&str]| {
-        css.extend(parts.iter().copied());
-        css.push(';');
-    };
     for (name, value) in element.attributes() {
+        let mut declare = |parts: &[&str]| {
+            parts.iter().for_each(|part| css.push_str(part));
+            css.push(';');
+        };
         let value = value.trim();
         let hash = || if value.len() == 6 && Color::from_hex(value).is_some() { "#" } else { "" };
         match (tag, &**name) {
             (_, "dir") if !value.eq_ignore_ascii_case("auto") => declare(&["direction:", value]),
             ("font", "color") | ("body", "text") => declare(&["color:", hash(), value]),
-            ("font", "face") => value_as_families(value, &mut declare),
+            ("font", "face") => declare_families(value, css),
             ("font", "size") => declare(&["font-size:", font_size(value).unwrap_or("")]),
             ("body" | "table" | "tr" | "td" | "th", "bgcolor") => declare(&["background-color:", hash(), value]),
             ("img", "align") => declare(&["float:", value]),
@@ -33,13 +33,13 @@ pub(super) fn write_hints(element: NodeRef<'_>, css: &mut String) {
 }
 
 /// Names in `face` need no quotes, even with digits in them.
-fn value_as_families(value: &str, declare: &mut impl FnMut(&[&str])) {
-    let mut parts = vec!["font-family:"];
+fn declare_families(value: &str, css: &mut String) {
+    css.push_str("font-family:");
     for family in value.split(',').map(|family| family.trim_matches([' ', '"', '\''])) {
         let quote = if family.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-') { "" } else { "\"" };
-        parts.extend([quote, family, quote, ","]);
+        css.extend([quote, family, quote, ","]);
     }
-    declare(&parts);
+    css.push(';');
 }
 
 fn font_size(value: &str) -> Option<&'static str> {

@@ -114,12 +114,16 @@ impl Story {
 fn single_spaced_length(bytes: &[u8]) -> usize {
     // Without a branch for each space, whose places no processor can predict.
     let odd = |(&byte, &next): (&u8, &u8)| (byte < b' ') | ((byte == b' ') & (next <= b' '));
+    let is_plain = |block: &[u8; 17]| !block[..16].iter().zip(&block[1..]).fold(false, |any, pair| any | odd(pair));
     let mut from = 0;
-    while let Some(found) = bytes[from..].iter().zip(bytes.get(from + 1..).unwrap_or(&[])).position(odd) {
-        if bytes[from + found].is_ascii_whitespace() {
-            return from + found;
+    loop {
+        while bytes[from..].first_chunk().is_some_and(is_plain) {
+            from += 16;
         }
-        from += found + 1;
+        match bytes[from..].iter().zip(bytes.get(from + 1..).unwrap_or(&[])).position(odd) {
+            Some(found) if bytes[from + found].is_ascii_whitespace() => return from + found,
+            Some(found) => from += found + 1,
+            None => return bytes.trim_ascii_end().len(),
+        }
     }
-    bytes.trim_ascii_end().len()
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use docarc_encoding::Encoding;
+use docarc_kit::scan;
 
 /// Appends formatted text to a `String`, which cannot fail.
 macro_rules! put {
@@ -12,18 +13,13 @@ macro_rules! put {
 pub(super) use put;
 
 /// Bytes that may start something that is not written as it is.
-static SPECIAL: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 256 {
-        table[byte] = matches!(byte as u8, 0..=0x1f | b'&' | b'<' | b'>' | 0x7f | 0xef);
-        byte += 1;
-    }
-    table
-};
+fn is_special(byte: u8) -> bool {
+    (byte < b' ') | (byte == b'&') | (byte == b'<') | (byte == b'>') | (byte == 0x7f) | (byte == 0xef)
+}
 
 /// The text up to the first character that needs a look, that character, and the rest.
 pub(super) fn split_at_special(text: &str) -> (&str, Option<char>, &str) {
-    let (plain, rest) = text.split_at(text.bytes().position(|byte| SPECIAL[usize::from(byte)]).unwrap_or(text.len()));
+    let (plain, rest) = text.split_at(scan::position(text.as_bytes(), is_special).unwrap_or(text.len()));
     let mut rest = rest.chars();
     (plain, rest.next(), rest.as_str())
 }

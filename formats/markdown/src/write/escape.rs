@@ -1,19 +1,17 @@
 //! Keeps text from being taken for markup, with no more backslashes than that takes.
 
-static SPECIAL: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 256 {
-        table[byte] =
-            matches!(byte as u8, 0..=0x1f | b'\\' | b'`' | b'*' | b'_' | b'~' | b'[' | b']' | b'<' | b'&' | 0x7f);
-        byte += 1;
-    }
-    table
-};
+use docarc_kit::scan;
+
+fn is_special(byte: u8) -> bool {
+    let is_among = |first: u8, last: u8| byte.wrapping_sub(first) <= last - first;
+    let in_ranges = is_among(0, 0x1f) | is_among(b'[', b']') | is_among(b'_', b'`') | is_among(b'~', 0x7f);
+    in_ranges | (byte == b'*') | (byte == b'<') | (byte == b'&')
+}
 
 /// Appends text that may have any markup on either side. Gives the number of control characters left out.
 pub(super) fn push_text(out: &mut String, text: &str, in_link: bool, line_break: &str) -> u64 {
     let (bytes, mut from, mut dropped) = (text.as_bytes(), 0, 0);
-    while let Some(found) = bytes[from..].iter().position(|&byte| SPECIAL[usize::from(byte)]) {
+    while let Some(found) = scan::position(&bytes[from..], is_special) {
         let at = from + found;
         out.push_str(&text[from..at]);
         from = at + 1;

@@ -1,6 +1,6 @@
 //! Turns block boxes into paragraphs, lists, tables and notes.
 
-use docarc_codec::{LossKind, Result};
+use docarc_codec::Result;
 use docarc_model::{Alignment, Block, Border, Color, Direction, Length, ListItem, ParagraphStyle, Sides, Table};
 
 use super::{Frame, Role, Walker};
@@ -94,7 +94,9 @@ impl Walker<'_> {
             self.show_empty_item();
             let style = &mut self.frames[frame].style;
             let table = (self.tables.len() < Table::MAX_DEPTH).then(|| OpenTable::new(element, style, own));
-            self.report.lose_many(LossKind::Structure, "tables nested more than 32 deep", table.is_none().into());
+            if table.is_none() {
+                docarc_kit::flow::report_too_deep(self.report);
+            }
             style.room = table.as_ref().map_or(style.room, |table| table.room(style.room));
             self.tables.push(table);
             return Some(Role::Table);
