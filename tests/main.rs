@@ -7,10 +7,12 @@ mod convert;
 mod edit;
 mod every_format;
 mod find;
+mod hostile;
 mod info;
 mod inspect;
 #[cfg(all(unix, feature = "editor"))]
 mod kill;
+mod long_text;
 mod outside;
 mod plutil;
 #[cfg(feature = "editor")]

@@ -1,0 +1,191 @@
+#!/usr/bin/env python3
+"""Gives docarc files that are made to exhaust it, under a memory cap of 1 GB: limits.py [CASE...]
+
+Each must end within 2 seconds, with a refusal or with what could be read, and without a crash.
+"""
+
+import io
+import plistlib
+import struct
+import sys
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+
+from measuring import DOCARC, convert, run, scratch_folder
+
+MOST_BYTES = 1 << 30
+MOST_SECONDS = 2
+CORPUS = Path(__file__).resolve().parent.parent / "corpus"
+DEEP = 1_000_000
+WORD = '<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>'
+OFFICE = '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0">'
+OFFICE_TEXT = "<office:body><office:text>"
+ENTITIES = (
+    "<!DOCTYPE x [<!ENTITY e0 'ha'>" + "".join(f"<!ENTITY e{n + 1} '{f'&e{n};' * 10}'>" for n in range(12)) + "]>"
+)
+
+
+def package(sample: str, parts: dict[str, str], filler: str = "", megabytes: int = 0) -> bytes:
+    """A sample with other parts. The last is followed by so much filler."""
+    result = io.BytesIO()
+    with zipfile.ZipFile(CORPUS / sample) as old, zipfile.ZipFile(result, "w", zipfile.ZIP_DEFLATED) as new:
+        for member in old.infolist():
+            if member.filename not in parts:
+                new.writestr(member, old.read(member))
+        for number, (name, content) in enumerate(parts.items(), 1):
+            with new.open(name, "w", force_zip64=True) as part:
+                part.write(content.encode())
+                for _ in range(megabytes if number == len(parts) else 0):
+                    part.write(filler.encode() * ((1 << 20) // len(filler)))
+    return result.getvalue()
+
+
+def docx(body: str, filler: str = "", megabytes: int = 0, styles: str = "") -> bytes:
+    parts = {"word/styles.xml": f"<w:styles>{styles}</w:styles>", "word/document.xml": WORD + body}
+    return package("report.docx", parts, filler, megabytes)
+
+
+def odt(body: str, filler: str = "", megabytes: int = 0, styles: str = "") -> bytes:
+    content = f"{OFFICE}<office:automatic-styles>{styles}</office:automatic-styles>{OFFICE_TEXT}{body}"
+    return package("report.odt", {"content.xml": content}, filler, megabytes)
+
+
+def without_directory(whole: bytes) -> bytes:
+    return whole[: whole.rindex(b"PK\x01\x02")]
+
+
+def ole_with(place: Callable[[bytes], int], value: bytes) -> bytes:
+    whole = (CORPUS / "report.doc").read_bytes()
+    return whole[: place(whole)] + value + whole[place(whole) + len(value) :]
+
+
+def allocation_table(ole: bytes) -> int:
+    return (int.from_bytes(ole[76:80], "little") + 1) << ole[30]
+
+
+def main_entry(ole: bytes) -> int:
+    return ole.index("WordDocument".encode("utf-16-le"))
+
+
+def shared_arrays() -> bytes:
+    value: object = "leaf"
+    for _ in range(60):
+        value = [value, value]
+    return plistlib.dumps(value, fmt=plistlib.FMT_BINARY)
+
+
+def binary_plist(body: bytes, objects: int = 1) -> bytes:
+    return b"bplist00" + body + b"\x08" + struct.pack(">6xBBQQQ", 1, 1, objects, 0, 8 + len(body))
+
+
+def repeated(rows: str, columns: str) -> bytes:
+    cell = f"<table:table-cell {columns}><text:p>x</text:p></table:table-cell>"
+    return odt(f"<table:table><table:table-row {rows}>{cell}</table:table-row></table:table>")
+
+
+def cyclic_word_styles() -> bytes:
+    style = '<w:style w:type="paragraph" w:styleId="s{}"><w:basedOn w:val="s{}"/></w:style>'
+    use = '<w:p><w:pPr><w:pStyle w:val="s{}"/></w:pPr></w:p>'
+    count = 20_000
+    styles = "".join(style.format(n, (n + 1) % count) for n in range(count))
+    return docx("".join(map(use.format, range(count))), styles=styles)
+
+
+def cyclic_office_styles() -> bytes:
+    style = '<style:style style:family="paragraph" style:name="s{}" style:parent-style-name="s{}"/>'
+    count = 20_000
+    styles = "".join(style.format(n, (n + 1) % count) for n in range(count))
+    return odt("".join(f'<text:p text:style-name="s{n}">x</text:p>' for n in range(count)), styles=styles)
+
+
+def cyclic_rtf_styles() -> str:
+    styles = "".join(rf"{{\s{n}\sbasedon{(n + 1) % 20_000} s{n};}}" for n in range(20_000))
+    return rf"{{\rtf1{{\stylesheet{styles}}}" + "".join(rf"\pard\s{n} x\par" for n in range(20_000)) + "}"
+
+
+def huge_bitmap() -> str:
+    header = struct.pack("<IiiHHIIiiII", 40, 60_000, 60_000, 1, 8, 1, 2, 0, 0, 1, 0)
+    return r"{\rtf1{\pict\dibitmap0 " + (header + bytes(4) + b"\0\1").hex() + "}}"
+
+
+CASES: dict[str, Callable[[], bytes | str]] = {
+    "bomb-of-spaces.docx": lambda: docx("", " ", 1500),
+    "bomb-of-paragraphs.docx": lambda: docx("", "<w:p><w:r><w:t>A</w:t></w:r></w:p>", 900),
+    "bomb-of-cells.docx": lambda: docx("<w:tbl><w:tr>", "<w:tc/>", 60),
+    "bomb-without-sizes.docx": lambda: without_directory(docx("", " ", 1500)),
+    "bomb.odt": lambda: odt("", "<text:p/>", 400),
+    "entities.docx": lambda: package("report.docx", {"word/document.xml": f"{ENTITIES}{WORD}<w:p><w:r><w:t>&e12;"}),
+    "entities.odt": lambda: package("report.odt", {"content.xml": f"{ENTITIES}{OFFICE}{OFFICE_TEXT}<text:p>&e12;"}),
+    "entities.html": lambda: f"{ENTITIES}<html><p>&e12;",
+    "entities.plist": lambda: ENTITIES.replace(" x ", " plist ") + "<plist><string>&e12;</string></plist>",
+    "deep-groups.rtf": lambda: r"{\rtf1" + "{" * DEEP,
+    "deep-fields.rtf": lambda: r"{\rtf1" + r"{\field{\fldrslt" * DEEP,
+    "deep-tables.rtf": lambda: r"{\rtf1\intbl\itap2000000000 x\nestcell\nestrow\cell\row}",
+    "deep.docx": lambda: docx("<w:tbl><w:tr><w:tc>" * 100_000),
+    "deep.odt": lambda: odt("<text:list><text:list-item>" * 100_000),
+    "deep-blocks.html": lambda: "<div>" * DEEP,
+    "deep-formatting.html": lambda: "<b><i><p>x" * 100_000,
+    "deep-tables.html": lambda: "<table><tr><td>" * 100_000,
+    "deep-css.html": lambda: "<style>" + "@media all{:is(" * 100_000 + "</style><p>x",
+    "deep-quotes.md": lambda: ">" * DEEP,
+    "deep-lists.md": lambda: "- " * 100_000 + "x",
+    "deep-brackets.md": lambda: "[" * 200_000 + "*a " * 100_000,
+    "deep-xml.plist": lambda: '<?xml version="1.0"?><plist>' + "<array>" * DEEP,
+    "deep-openstep.plist": lambda: "(" * DEEP,
+    "deep-json.plist": lambda: "[" * DEEP,
+    "size-of-binary.rtf": lambda: r"{\rtf1{\pict\pngblip\bin2000000000 x}}",
+    "size-of-bitmap.rtf": huge_bitmap,
+    "size-of-array.plist": lambda: binary_plist(b"\xaf\x13" + (1 << 40).to_bytes(8, "big")),
+    "size-of-table.plist": lambda: binary_plist(b"\x09", 1 << 40),
+    "size-of-stream.doc": lambda: ole_with(lambda ole: main_entry(ole) + 120, b"\xff\xff\xff\x7f"),
+    "size-of-tables.nib": lambda: b"NIBArchive" + struct.pack("<10I", 1, 10, *[1 << 30, 50] * 4),
+    "shared-arrays.plist": shared_arrays,
+    "spans.html": lambda: "<table>" + "<tr><td colspan=2000000000 rowspan=2000000000>x" * 20_000,
+    "spans.docx": lambda: docx(
+        "<w:tbl>" + '<w:tr><w:tc><w:tcPr><w:gridSpan w:val="2000000000"/></w:tcPr></w:tc></w:tr>' * 20_000
+    ),
+    "spans.odt": lambda: repeated(
+        "", 'table:number-columns-spanned="2000000000" table:number-rows-spanned="2000000000"'
+    ),
+    "ragged.rtf": lambda: r"{\rtf1" + "".join(rf"\trowd\cellx{n + 1}\intbl x\cell\row" for n in range(30_000)) + "}",
+    "ragged.html": lambda: "<table><tr>" + "<td>x" * 30_000 + "<tr><td>y" * 30_000,
+    "ragged.md": lambda: "|a" * 30_000 + "\n" + "|-" * 30_000 + "\n" + "|x\n" * 30_000,
+    "repeats.odt": lambda: repeated(
+        'table:number-rows-repeated="2000000000"', 'table:number-columns-repeated="2000000000"'
+    ),
+    "repeated-spaces.odt": lambda: odt("<text:p>" + '<text:s text:c="2000000000"/>' * 1000),
+    "list-start.html": lambda: "<ol type=I start=2000000000>" + "<li>x" * 50_000,
+    "cyclic-chains.doc": lambda: ole_with(allocation_table, b"".join(struct.pack("<I", n ^ 1) for n in range(128))),
+    "cyclic-directory.doc": lambda: ole_with(lambda ole: main_entry(ole) + 68, struct.pack("<3I", 1, 2, 1)),
+    "cyclic-styles.docx": cyclic_word_styles,
+    "cyclic-styles.odt": cyclic_office_styles,
+    "cyclic-styles.rtf": cyclic_rtf_styles,
+    "cyclic-array.plist": lambda: binary_plist(b"\xa1\x00"),
+}
+TARGETS = ("md", "html", "rtf", "docx", "odt", "doc", "pdf")
+
+
+def main() -> int:
+    failures = 0
+    with scratch_folder() as scratch:
+        for name in sys.argv[1:] or CASES:
+            content, path = CASES[name](), Path(scratch, name)
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+            commands = {kind: convert(path, Path(scratch, f"out.{kind}")) for kind in TARGETS}
+            if path.suffix in (".plist", ".nib"):
+                commands = {"inspect": [DOCARC, "inspect", "--json", path]}
+            if path.suffix == ".plist":
+                commands["plutil"] = [DOCARC, "plutil", "-convert", "xml1", "-o", "-", path]
+            runs = {kind: run(line, most_bytes=MOST_BYTES, most_seconds=10) for kind, line in commands.items()}
+            kind, worst = max(runs.items(), key=lambda item: (item[1].status > 2, item[1].processor_seconds))
+            failed = worst.status > 2 or worst.processor_seconds > MOST_SECONDS or "bug in" in worst.messages
+            outcome = worst.messages.strip().partition("\n")[0].removeprefix(f"docarc: {path}: ")[:110] or "read"
+            figures = f"{worst.processor_seconds:5.2f} s {worst.megabytes:4.0f} MB"
+            print(f"{'FAILED' if failed else 'ok':6} {name:24} {kind:7} {figures}  {outcome}", flush=True)
+            failures += failed
+    return failures > 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
