@@ -5,16 +5,37 @@
 
 use std::ffi::c_int;
 use std::io;
-use std::sync::Once;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use signal_hook::{flag, low_level};
 
 use crate::platform;
 
 static WANTED: AtomicBool = AtomicBool::new(false);
-static DELAYS: AtomicUsize = AtomicUsize::new(0);
-/// The signal that came, or 0.
-static CAUGHT: AtomicI32 = AtomicI32::new(0);
+static DELAYS: Mutex<usize> = Mutex::new(0);
+static HANDLERS: OnceLock<Handlers> = OnceLock::new();
+
+/// What the signal handlers share. They write the one and then read the other, and a delay does the reverse, so at
+/// least one of the two sees the other.
+struct Handlers {
+    /// The signal that came, or 0.
+    caught: Arc<AtomicUsize>,
+    is_undelayed: Arc<AtomicBool>,
+}
+
+impl Handlers {
+    fn install() -> Self {
+        let handlers = Self { caught: Arc::default(), is_undelayed: Arc::new(true.into()) };
+        for signal in platform::ending_signals() {
+            // Without a handler a save is still atomic, and at worst leaves its temporary file.
+            let _ = flag::register_usize(signal, Arc::clone(&handlers.caught), signal as usize)
+                .and_then(|_| flag::register_conditional_default(signal, Arc::clone(&handlers.is_undelayed)));
+        }
+        handlers
+    }
+}
 
 /// Lets saves handle signals. Only a program may ask for that, and one with no handlers of its own.
 pub fn protect_saves() {
@@ -23,7 +44,7 @@ pub fn protect_saves() {
 
 /// Whether the process is about to end on a signal.
 pub fn is_pending() -> bool {
-    CAUGHT.load(SeqCst) != 0
+    HANDLERS.get().is_some_and(|handlers| handlers.caught.load(SeqCst) != 0)
 }
 
 pub(crate) fn check() -> io::Result<()> {
@@ -38,12 +59,10 @@ pub struct Delay(());
 impl Delay {
     /// Fails if a signal has come already.
     pub fn new() -> io::Result<Self> {
-        static HANDLERS: Once = Once::new();
         if WANTED.load(SeqCst) {
-            HANDLERS.call_once(|| platform::ENDING_SIGNALS.iter().copied().for_each(handle));
+            HANDLERS.get_or_init(Handlers::install);
         }
-        // The handler writes and reads in the other order, so at least one of the two sees the other.
-        DELAYS.fetch_add(1, SeqCst);
+        count_delays(|count| count + 1);
         let delay = Self(());
         check().map(|()| delay)
     }
@@ -51,36 +70,17 @@ impl Delay {
 
 impl Drop for Delay {
     fn drop(&mut self) {
-        if DELAYS.fetch_sub(1, SeqCst) == 1 && is_pending() {
-            end_with(CAUGHT.load(SeqCst));
-        }
+        count_delays(|count| count - 1);
     }
 }
 
-extern "C" fn on_signal(signal: c_int) {
-    CAUGHT.store(signal, SeqCst);
-    if DELAYS.load(SeqCst) == 0 {
-        end_with(signal);
-    }
-}
-
-/// A signal that was ignored, as under `nohup`, stays so.
-#[expect(unsafe_code, reason = "no safe wrapper tells whether a signal was ignored")]
-fn handle(signal: c_int) {
-    // SAFETY: the handler uses only atomics, `signal` and `raise`, which are async-signal-safe.
-    unsafe {
-        if libc::signal(signal, on_signal as extern "C" fn(c_int) as libc::sighandler_t) == libc::SIG_IGN {
-            libc::signal(signal, libc::SIG_IGN);
-        }
-    }
-}
-
-/// Ending by the signal itself tells a shell to stop its loop too.
-#[expect(unsafe_code, reason = "the standard library cannot raise a signal")]
-fn end_with(signal: c_int) {
-    // SAFETY: neither call touches memory.
-    unsafe {
-        libc::signal(signal, libc::SIG_DFL);
-        libc::raise(signal);
+fn count_delays(change: fn(usize) -> usize) {
+    let mut delays = DELAYS.lock().unwrap_or_else(PoisonError::into_inner);
+    *delays = change(*delays);
+    let Some(handlers) = HANDLERS.get() else { return };
+    handlers.is_undelayed.store(*delays == 0, SeqCst);
+    if *delays == 0 && is_pending() {
+        // Ending by the signal itself tells a shell to stop its loop too.
+        let _ = low_level::emulate_default_handler(handlers.caught.load(SeqCst) as c_int);
     }
 }

@@ -7,11 +7,11 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use xattr::FileExt;
 
 use crate::forks::{MacAttributes, TEXT_ENCODING};
 
-pub(crate) const ENDING_SIGNALS: &[c_int] = &[libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
 pub(crate) const SYNC_NEEDS_WRITE_ACCESS: bool = false;
 /// macOS shows the native fork as an attribute, and Linux keeps a Mac's attributes under `user.`.
 const NAMESPACE: &str = if cfg!(target_os = "macos") { "" } else { "user." };
@@ -65,4 +65,13 @@ pub(crate) fn exchange(_: &Path, _: &Path) -> io::Result<()> {
 /// Makes a rename in a folder last. Some file systems cannot, and the save has then still succeeded.
 pub(crate) fn sync_folder(folder: &Path) {
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
+}
+
+/// The signals that ask the process to end. One that it was told to ignore, as by `nohup`, stays ignored.
+pub(crate) fn ending_signals() -> impl Iterator<Item = c_int> {
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let listed = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    // Only Linux tells. Elsewhere `nohup` shows by taking the terminal away.
+    let ignored = listed.unwrap_or_else(|| u64::from(!io::IsTerminal::is_terminal(&io::stdout())) << (SIGHUP - 1));
+    [SIGINT, SIGTERM, SIGHUP].into_iter().filter(move |signal| ignored >> (signal - 1) & 1 == 0)
 }

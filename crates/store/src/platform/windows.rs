@@ -7,9 +7,6 @@ use std::path::{Path, PathBuf};
 
 use crate::forks::{MacAttributes, TEXT_ENCODING};
 
-/// The C runtime turns Ctrl-C and Ctrl-Break into these.
-pub(crate) const ENDING_SIGNALS: &[c_int] = &[libc::SIGINT, SIGBREAK];
-const SIGBREAK: c_int = 21;
 pub(crate) const SYNC_NEEDS_WRITE_ACCESS: bool = true;
 
 /// The path that a list or another program spells with these bytes.
@@ -42,3 +39,8 @@ pub(crate) fn exchange(_: &Path, _: &Path) -> io::Result<()> {
 
 /// A folder cannot be opened to be synced.
 pub(crate) fn sync_folder(_: &Path) {}
+
+/// What the C runtime turns Ctrl-C into.
+pub(crate) fn ending_signals() -> impl Iterator<Item = c_int> {
+    std::iter::once(signal_hook::consts::SIGINT)
+}
