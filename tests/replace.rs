@@ -44,6 +44,10 @@ fn a_list_is_applied_in_order() {
     scratch.write("a.txt", "赤い林檎。\n");
     scratch.docarc(&["replace", "--write", "--list", "list.tsv", "."]).assert_ends(0, "3 replacements in 1 file");
     assert_eq!(scratch.read("a.txt"), "青色の林檎\n");
+    scratch.write("sheet.tsv", "one\t1\t\n\t\t\ntwo\t\t\n");
+    scratch.write("b.txt", "one two.\n");
+    scratch.docarc(&["replace", "--write", "--list", "sheet.tsv", "b.txt"]).text();
+    assert_eq!(scratch.read("b.txt"), "1 .\n");
     scratch.write("list.tsv", "a\tb\nc d\n");
     scratch.docarc(&["replace", "--list", "list.tsv", "a.txt"]).assert_ends(2, "list.tsv: line 2");
     scratch.docarc(&["replace", "a", r"\1", "a.txt"]).assert_ends(2, "group 1");

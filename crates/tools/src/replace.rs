@@ -36,8 +36,17 @@ impl Replacement {
             Some((pattern, text)) if !pattern.is_empty() => Self::new(pattern, text, options),
             _ => Err(Error::malformed("expected a pattern, a tab and a replacement")),
         };
-        let lines = lines.zip(1_usize..).filter(|(line, _)| !line.is_empty());
-        lines.map(|(line, number)| entry(line).map_err(|error| error.at(format_args!("line {number}")))).collect()
+        // A spreadsheet writes tabs for its empty rows, and at the end of every row for an empty column.
+        let mut lines: Vec<_> = lines.zip(1_usize..).filter(|(line, _)| line.contains(|other| other != '\t')).collect();
+        while lines.len() > 1
+            && lines.iter().all(|(line, _)| line.strip_suffix('\t').is_some_and(|rest| rest.contains('\t')))
+        {
+            lines.iter_mut().for_each(|(line, _)| *line = &line[..line.len() - 1]);
+        }
+        lines
+            .into_iter()
+            .map(|(line, number)| entry(line).map_err(|error| error.at(format_args!("line {number}"))))
+            .collect()
     }
 
     /// What it looks for.
