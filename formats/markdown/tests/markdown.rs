@@ -29,6 +29,12 @@ fn from_html(html: &str) -> String {
 }
 
 #[test]
+fn wide_merged_cells_keep_the_output_in_proportion() {
+    let text = from_html(&format!("<table>{}", "<tr><td colspan=1000>a<td>b".repeat(100)));
+    assert!(text.len() < 25_000 && text.matches("| b |").count() == 100, "{text}");
+}
+
+#[test]
 fn clean_markdown_comes_back_as_it_was() {
     let sample = include_str!("../../../corpus/notes.md");
     let (text, report) = write(&read_as(FORMAT, sample));

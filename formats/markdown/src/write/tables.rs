@@ -7,7 +7,7 @@ use super::MarkdownWriter;
 use super::blocks::prepend_label;
 use super::inline::Place;
 
-/// Short rows are filled up only in tables this narrow, so that the output stays in proportion.
+/// Short rows are filled up only in tables this narrow, and merged cells only so far, to keep the output in proportion.
 const MOST_FILLED_COLUMNS: usize = 64;
 
 impl MarkdownWriter<'_, '_> {
@@ -39,9 +39,9 @@ impl MarkdownWriter<'_, '_> {
                 self.cell(cell, place, &mut line);
             }
             line.push_str(if line.ends_with(' ') { "|" } else { " |" });
-            line.extend(std::iter::repeat_n(" |", slot.columns - 1));
+            line.extend(std::iter::repeat_n(" |", slot.columns.min(MOST_FILLED_COLUMNS) - 1));
         }
-        let covered = slots.last().map_or(0, |slot| slot.column + slot.columns);
+        let covered = slots.iter().map(|slot| slot.columns.min(MOST_FILLED_COLUMNS)).sum();
         line.extend(std::iter::repeat_n(" |", columns.max(1).saturating_sub(covered)));
         self.push_line(&line);
     }
