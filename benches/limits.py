@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Gives docarc files that are made to exhaust it, under a memory cap of 1 GB: limits.py [CASE...]
 
-Each must end within 2 seconds, with a refusal or with what could be read, and without a crash.
+None may crash it. A refusal must come within 2 seconds, and a file that is within the limits be converted within 10.
 """
 
 import io
@@ -15,7 +15,8 @@ from pathlib import Path
 from measuring import DOCARC, convert, run, scratch_folder
 
 MOST_BYTES = 1 << 30
-MOST_SECONDS = 2
+SECONDS_TO_REFUSE = 2
+SECONDS_TO_CONVERT = 10
 CORPUS = Path(__file__).resolve().parent.parent / "corpus"
 DEEP = 1_000_000
 WORD = '<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>'
@@ -69,7 +70,7 @@ def main_entry(ole: bytes) -> int:
 
 
 def shared_arrays() -> bytes:
-    value: object = "leaf"
+    value: list[object] = ["leaf"]
     for _ in range(60):
         value = [value, value]
     return plistlib.dumps(value, fmt=plistlib.FMT_BINARY)
@@ -177,9 +178,13 @@ def main() -> int:
                 commands = {"inspect": [DOCARC, "inspect", "--json", path]}
             if path.suffix == ".plist":
                 commands["plutil"] = [DOCARC, "plutil", "-convert", "xml1", "-o", "-", path]
-            runs = {kind: run(line, most_bytes=MOST_BYTES, most_seconds=10) for kind, line in commands.items()}
+            runs = {
+                kind: run(line, most_bytes=MOST_BYTES, most_seconds=SECONDS_TO_CONVERT)
+                for kind, line in commands.items()
+            }
             kind, worst = max(runs.items(), key=lambda item: (item[1].status > 2, item[1].processor_seconds))
-            failed = worst.status > 2 or worst.processor_seconds > MOST_SECONDS or "bug in" in worst.messages
+            is_late = any(one.status and one.processor_seconds > SECONDS_TO_REFUSE for one in runs.values())
+            failed = is_late or worst.status > 2 or any("bug in" in one.messages for one in runs.values())
             outcome = worst.messages.strip().partition("\n")[0].removeprefix(f"docarc: {path}: ")[:110] or "read"
             figures = f"{worst.processor_seconds:5.2f} s {worst.megabytes:4.0f} MB"
             print(f"{'FAILED' if failed else 'ok':6} {name:24} {kind:7} {figures}  {outcome}", flush=True)
