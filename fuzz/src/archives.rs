@@ -12,10 +12,10 @@ pub fn inspect(data: &[u8]) {
     let mut options = InspectOptions::default();
     (options.limits, options.raw) = (limits(), *choose(data, &[false, false, true]));
     if let Ok(inspection) = Inspection::read(&Source::new("", data), &options) {
-        let _ = match choose(data, &["tree", "json", "html", "search"]) {
-            &"tree" => inspection.tree(true),
-            &"json" => inspection.json(),
-            &"html" => inspection.html(),
+        let _ = match *choose(data, &["tree", "json", "html", "search"]) {
+            "tree" => inspection.tree(true),
+            "json" => inspection.json(),
+            "html" => inspection.html(),
             _ => inspection.search("a", false),
         };
     }
