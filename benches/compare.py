@@ -2,13 +2,14 @@
 """Times docarc beside the other converters that are installed, on one thread each: compare.py [FILE...]
 
 Without files it makes a long report, which LibreOffice saves in the other formats if it is there.
-The peers are pandoc, carta and iconv on the PATH, and this Python's anydoc and office_oxide, whose start is subtracted.
+The peers are pandoc, carta and iconv on the PATH, and this Python's anydoc and office_oxide, timed without their start.
 """
 
 import importlib.util
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from measuring import Command, Run, convert, run, scratch_folder
@@ -17,6 +18,12 @@ from shapes import rtf
 ROUNDS = 5
 PROGRAMS = {"pandoc": ("rtf", "docx", "odt", "html"), "carta": ("rtf", "docx", "odt", "html")}
 MODULES = {"anydoc": ("rtf", "docx", "odt", "doc"), "office_oxide": ("docx", "doc")}
+TIMED_CALL = """
+import pathlib, sys, time, {module}
+start = time.perf_counter()
+pathlib.Path(sys.argv[2]).write_text({module}.to_markdown(sys.argv[1]))
+print(time.perf_counter() - start, file=sys.stderr)
+"""
 
 
 def best(command: Command, output: Path) -> Run:
@@ -27,8 +34,8 @@ def best(command: Command, output: Path) -> Run:
     return min(once() for _ in range(ROUNDS))
 
 
-def show(tool: str, result: Run, own: Run, start: float = 0) -> None:
-    seconds = result.seconds - start
+def show(tool: str, result: Run, own: Run) -> None:
+    seconds = result.seconds
     figures = f"{seconds * 1000:8.1f} ms {result.megabytes:5.0f} MB {seconds / own.seconds:6.1f} times docarc's"
     print(f"  {tool:13} {'failed' if result.status else figures}", flush=True)
 
@@ -41,10 +48,8 @@ def compare(source: Path, output: Path) -> None:
         show(program, best([program, source, "-o", output], output), own)
     for module in (name for name, kinds in MODULES.items() if kind in kinds and importlib.util.find_spec(name)):
         if output.suffix == ".md":
-            start = f"import sys, {module}"
-            call = f"{start}; open(sys.argv[2], 'w').write({module}.to_markdown(sys.argv[1]))"
-            idle = best([sys.executable, "-c", start], output)
-            show(module, best([sys.executable, "-c", call, source, output], output), own, idle.seconds)
+            result = best([sys.executable, "-c", TIMED_CALL.format(module=module), source, output], output)
+            show(module, result if result.status else replace(result, seconds=float(result.messages.split()[-1])), own)
 
 
 def compare_transcoding(folder: Path) -> None:
