@@ -7,7 +7,7 @@ use docarc_archive::{Form, Limits};
 
 use crate::{choose, documents, limits};
 
-/// Any archive, in one of the inspector's views, and as a document.
+/// Any archive, in one of the inspector's views, and then as a document.
 pub fn inspect(data: &[u8]) {
     let mut options = InspectOptions::default();
     (options.limits, options.raw) = (limits(), *choose(data, &[false, false, true]));
@@ -18,8 +18,8 @@ pub fn inspect(data: &[u8]) {
             "html" => inspection.html(),
             _ => inspection.search("a", false),
         };
+        documents::detected(data);
     }
-    documents::detected(data);
 }
 
 /// A property list of this form. What is written from it must be read again.

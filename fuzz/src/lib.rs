@@ -2,6 +2,8 @@
 
 pub mod archives;
 pub mod documents;
+pub mod editor;
+pub mod printing;
 pub mod recovery;
 
 use docarc::Limits;

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| docarc_fuzz::archives::inspect(data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| docarc_fuzz::documents::detected(data));
