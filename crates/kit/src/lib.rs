@@ -6,6 +6,7 @@ pub mod fields;
 pub mod file_names;
 pub mod flow;
 pub mod fonts;
+pub mod headers;
 pub mod languages;
 pub mod links;
 pub mod lists;

@@ -1,5 +1,7 @@
 //! The tables that the file information block (FIB) points to, and the stories that the text is divided into.
 
+use docarc_kit::headers::{HeaderKind, Pages};
+
 /// A table, by its position in the FIB.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
@@ -54,6 +56,19 @@ pub(crate) enum Story {
     BodyTextBoxes = 6,
     HeaderTextBoxes = 7,
 }
+
+/// The order in which each section stores its headers and footers.
+pub(crate) const HEADER_KINDS: [HeaderKind; 6] = [
+    HeaderKind::header(Pages::Even),
+    HeaderKind::header(Pages::All),
+    HeaderKind::footer(Pages::Even),
+    HeaderKind::footer(Pages::All),
+    HeaderKind::header(Pages::First),
+    HeaderKind::footer(Pages::First),
+];
+
+/// So many separators of notes come before the headers. Word 6 stores only those that are used.
+pub(crate) const NOTE_SEPARATORS: usize = 6;
 
 /// Characters with a meaning of their own.
 pub(crate) mod control {

@@ -4,17 +4,15 @@ use std::ops::Range;
 
 use docarc_codec::Result;
 use docarc_kit::features::shows_something;
-use docarc_kit::{flow, word_codes};
-use docarc_model::{Block, Length, Section, SectionStart, Sides};
+use docarc_kit::headers::HeadersRead;
+use docarc_kit::word_codes;
+use docarc_model::{Length, Section, SectionStart, Sides};
 
 use super::Parser;
 use super::story::OpenStory;
 use crate::bytes::Get;
-use crate::part::{Part, Story};
+use crate::part::{HEADER_KINDS, NOTE_SEPARATORS, Part, Story};
 use crate::sprm::{self, Sprm};
-
-/// Each section has an even and an odd header, an even and an odd footer, and a first page's header and footer.
-const KINDS: usize = 6;
 
 #[derive(Default)]
 struct Setup {
@@ -81,16 +79,14 @@ fn start(code: u8) -> SectionStart {
 struct Headers {
     /// The position in the table of the next one.
     next: usize,
-    /// A section inherits those that it does not define.
-    current: [Vec<Block>; KINDS],
+    current: HeadersRead,
     copied: u64,
 }
 
 impl<'a> Parser<'a> {
     pub(super) fn read_body(&mut self) -> Result<()> {
-        // The separators of notes come first.
         let separators = self.file.part(Part::Settings).u8_at(1) & 0x3f;
-        let next = if self.file.is_old() { separators.count_ones() as usize } else { KINDS };
+        let next = if self.file.is_old() { separators.count_ones() as usize } else { NOTE_SEPARATORS };
         let mut headers = Headers { next, current: Default::default(), copied: 0 };
         let mut story = OpenStory::new(Story::Body);
         for (index, (range, modifiers)) in self.section_ranges().into_iter().enumerate() {
@@ -131,25 +127,17 @@ impl<'a> Parser<'a> {
 
     fn read_headers(&mut self, setup: &mut Setup, headers: &mut Headers) -> Result<()> {
         let stored = if self.file.is_old() { setup.stored_headers } else { u8::MAX };
-        for kind in (0..KINDS).filter(|kind| stored >> kind & 1 != 0) {
+        for (_, kind) in HEADER_KINDS.into_iter().enumerate().filter(|(bit, _)| stored >> bit & 1 != 0) {
             let stored = self.file.plc(Part::Headers, 0).get(headers.next);
             headers.next += 1;
             if let Some((range, _)) = stored.filter(|(range, _)| !range.is_empty()) {
-                headers.current[kind] = self.read_story(Story::Headers, range)?;
-                let has_table = headers.current[kind].iter().any(|block| block.as_table().is_some());
-                if !has_table && !shows_something(&headers.current[kind]) {
-                    headers.current[kind].clear();
-                }
+                let blocks = self.read_story(Story::Headers, range)?;
+                let is_shown = shows_something(&blocks) || blocks.iter().any(|block| block.as_table().is_some());
+                headers.current.set(kind, if is_shown { blocks } else { Vec::new() });
             }
         }
         let has_even_pages = self.file.part(Part::Settings).u8_at(0) & 1 != 0;
-        let section = &mut setup.section;
-        for (set, [even, odd, first]) in [(&mut section.header, [0, 1, 4]), (&mut section.footer, [2, 3, 5])] {
-            set.default = headers.current[odd].clone();
-            set.even = has_even_pages.then(|| headers.current[even].clone());
-            set.first = setup.has_title_page.then(|| headers.current[first].clone());
-        }
-        headers.copied += section.stories().map(flow::weight).sum::<u64>();
+        headers.copied += headers.current.copy_to(&mut setup.section, has_even_pages, setup.has_title_page);
         self.limits.check_expansion(headers.copied)
     }
 }

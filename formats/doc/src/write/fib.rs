@@ -1,8 +1,8 @@
 //! The file information block, and the table stream that it describes.
 
+use docarc_kit::headers::HeadersWritten;
 use docarc_model::Document;
 
-use super::sections::has_even_pages;
 use crate::bytes::{Put, pad};
 use crate::part::{Part, Story};
 
@@ -72,9 +72,10 @@ impl Fib {
         const ALL_OUTLINE_LEVELS: u16 = 9 << 1;
         const LOWER_ROMAN: u16 = 2;
         let tab = document.default_tab.map_or(720, |tab| tab.twips().clamp(1, 31680) as u16);
+        let has_even_pages = HeadersWritten::new(document).has_even_pages();
         let mut settings = [0; 250];
         for (at, value) in [
-            (0, u16::from(has_even_pages(document)) | WIDOW_CONTROL | FOOTNOTES_AT_THE_FOOT),
+            (0, u16::from(has_even_pages) | WIDOW_CONTROL | FOOTNOTES_AT_THE_FOOT),
             (2, COUNT_FROM_ONE),
             (10, tab),
             (52, COUNT_FROM_ONE),

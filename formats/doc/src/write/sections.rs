@@ -1,22 +1,14 @@
 //! The body's sections, with their page setup, headers and footers.
 
+use docarc_kit::headers::{HeadersWritten, has_title_page};
 use docarc_kit::word_codes;
-use docarc_model::{Block, Document, Length, Section, SectionStart};
+use docarc_model::{Block, Length, Section, SectionStart};
 
 use super::modifiers::{Modifiers, twips};
 use super::{PlcBuilder, Writer};
 use crate::bytes::{Put, pad};
-use crate::part::{Part, Story, control};
+use crate::part::{HEADER_KINDS, NOTE_SEPARATORS, Part, Story, control};
 use crate::sprm;
-
-/// Word has one switch for the whole document.
-pub(super) fn has_even_pages(document: &Document) -> bool {
-    document.sections().any(|section| section.header.even.is_some() || section.footer.even.is_some())
-}
-
-fn has_title_page(section: &Section) -> bool {
-    section.header.first.is_some() || section.footer.first.is_some()
-}
 
 impl Writer<'_> {
     pub(super) fn body(&mut self) {
@@ -38,21 +30,15 @@ impl Writer<'_> {
     pub(super) fn headers(&mut self) {
         let (document, mut table) = (self.document, PlcBuilder::default());
         // Word's own separators of notes stay.
-        (0..6).for_each(|_| table.push(0, &[]));
-        let (has_even_pages, mut is_inherited) = (has_even_pages(document), [false; 6]);
+        (0..NOTE_SEPARATORS).for_each(|_| table.push(0, &[]));
+        let mut written = HeadersWritten::new(document);
         for section in document.sections() {
             self.room = section.text_width();
-            let sets = [&section.header, &section.footer];
-            let even = sets.map(|set| has_even_pages.then(|| set.even.as_ref().unwrap_or(&set.default)));
-            let first = sets.map(|set| has_title_page(section).then(|| set.first.as_ref().unwrap_or(&set.default)));
-            let kinds = [even[0], Some(&sets[0].default), even[1], Some(&sets[1].default), first[0], first[1]];
-            for (blocks, is_inherited) in kinds.into_iter().zip(&mut is_inherited) {
+            for kind in HEADER_KINDS {
                 table.push(self.position() - self.story_start, &[]);
-                // Without any text, the header of the section before would go on.
-                if let Some(blocks) = blocks.filter(|blocks| *is_inherited || !blocks.is_empty()) {
+                if let Some(blocks) = written.advance(section, kind) {
                     self.blocks(blocks, 0);
                     self.empty_paragraph(0);
-                    *is_inherited = !blocks.is_empty();
                 }
             }
         }

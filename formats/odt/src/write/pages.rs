@@ -1,6 +1,7 @@
 //! Sections. One that starts a page gets a master page; columns that change within a page get a `text:section`.
 
 use docarc_codec::LossKind;
+use docarc_kit::headers::has_title_page;
 use docarc_model::{Block, HeaderSet, Length, Paragraph, Section, SectionStart, Sides};
 use docarc_package::XmlWriter;
 
@@ -113,8 +114,7 @@ impl<'a> Writer<'a> {
         if !is_used(set) {
             return;
         }
-        let first_differs = section.header.first.is_some() || section.footer.first.is_some();
-        let first = set.first.as_ref().or(first_differs.then_some(&set.default));
+        let first = set.first.as_ref().or(has_title_page(section).then_some(&set.default));
         for (element, blocks) in elements.into_iter().zip([Some(&set.default), set.even.as_ref(), first]) {
             if let Some(blocks) = blocks {
                 self.xml.open(element);

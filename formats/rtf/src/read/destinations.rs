@@ -4,7 +4,7 @@ use docarc_codec::LossKind;
 use docarc_model::{Bookmark, Inline};
 
 use super::Parser;
-use super::sections::HeaderKind;
+use super::sections::header_kind;
 use super::state::{Closing, Sink};
 use super::text::special_character;
 use crate::lexer::Token;
@@ -99,7 +99,7 @@ impl Parser<'_> {
             b"footnote" | b"annotation" => self.begin_note(word == b"annotation"),
             b"shp" | b"shpgrp" | b"do" => self.begin_shape(word == b"shpgrp"),
             b"shptxt" | b"dptxbxtext" => self.begin_story(Closing::TextBox),
-            _ => match HeaderKind::of(word) {
+            _ => match header_kind(word) {
                 Some(kind) => self.begin_story(Closing::Header(kind)),
                 None => return self.inner_destination(word, value),
             },

@@ -1,34 +1,21 @@
 //! Page setup, headers and the view. The document's words give the defaults that `\sectd` restores.
 
 use docarc_kit::features::shows_something;
-use docarc_model::{Block, Document, HeaderSet, Length, NumberFormat, Section, SectionStart, Sides, Size, WrapMode};
+use docarc_kit::headers::{HeaderKind, HeadersRead, Pages};
+use docarc_model::{Block, Document, Length, NumberFormat, Section, SectionStart, Sides, Size, WrapMode};
 
 use super::Parser;
 use super::borders::Side;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct HeaderKind {
-    footer: bool,
-    pages: Pages,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Pages {
-    All,
-    Even,
-    First,
-}
-
-impl HeaderKind {
-    pub(super) fn of(word: &[u8]) -> Option<Self> {
-        let pages = match word.strip_prefix(b"header").or(word.strip_prefix(b"footer"))? {
-            b"" | b"r" => Pages::All,
-            b"l" => Pages::Even,
-            b"f" => Pages::First,
-            _ => return None,
-        };
-        Some(Self { footer: word.starts_with(b"f"), pages })
-    }
+/// What a word such as `\footerl` begins.
+pub(super) fn header_kind(word: &[u8]) -> Option<HeaderKind> {
+    let pages = match word.strip_prefix(b"header").or(word.strip_prefix(b"footer"))? {
+        b"" | b"r" => Pages::All,
+        b"l" => Pages::Even,
+        b"f" => Pages::First,
+        _ => return None,
+    };
+    Some(HeaderKind { is_footer: word.starts_with(b"f"), pages })
 }
 
 #[derive(Clone, Copy, Default)]
@@ -46,8 +33,7 @@ pub(super) struct Sections {
     title_page: bool,
     facing_pages: bool,
     page_number: (bool, Option<i32>),
-    /// Headers, then footers, for all, even and first pages. A section keeps those that it does not replace.
-    stories: [[Vec<Block>; 3]; 2],
+    headers: HeadersRead,
     begun: bool,
     /// How many blocks later sections have copied from earlier ones.
     pub(super) copied: u64,
@@ -102,8 +88,7 @@ impl Sections {
     }
 
     pub(super) fn set_header(&mut self, kind: HeaderKind, blocks: Vec<Block>) {
-        self.stories[usize::from(kind.footer)][kind.pages as usize] =
-            if shows_something(&blocks) { blocks } else { Vec::new() };
+        self.headers.set(kind, if shows_something(&blocks) { blocks } else { Vec::new() });
     }
 
     fn resolve(&mut self) -> Section {
@@ -122,13 +107,7 @@ impl Sections {
                 Some(Sides { top, right: margin(Side::Right, 1800), bottom, left: margin(Side::Left, 1800) });
         }
         section.first_page_number = self.page_number.0.then(|| self.page_number.1.unwrap_or(1));
-        [section.header, section.footer] = self.stories.each_ref().map(|[all, even, first]| {
-            let mut set = HeaderSet::default();
-            set.default.clone_from(all);
-            (set.even, set.first) = (self.facing_pages.then(|| even.clone()), self.title_page.then(|| first.clone()));
-            set
-        });
-        self.copied += section.stories().map(docarc_kit::flow::weight).sum::<u64>();
+        self.copied += self.headers.copy_to(&mut section, self.facing_pages, self.title_page);
         section
     }
 }

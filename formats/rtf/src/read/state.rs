@@ -1,11 +1,11 @@
 //! What a group inherits and a closing brace restores.
 
+use docarc_kit::headers::HeaderKind;
 use docarc_model::NameId;
 
 use super::characters::Characters;
 use super::header::Header;
 use super::paragraphs::ParagraphState;
-use super::sections::HeaderKind;
 
 #[derive(Clone, Copy)]
 pub(super) struct State {

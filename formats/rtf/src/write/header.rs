@@ -178,7 +178,7 @@ impl Writer<'_> {
             .optional(r"\viewscale", window.zoom);
         out.optional(r"\deftab", document.default_tab.map(|tab| tab.twips()));
         out.flag(r"\readonlydoc1\readonlyrecommended", document.properties.read_only);
-        out.flag(r"\facingp", self.facing_pages);
+        out.flag(r"\facingp", self.headers.has_even_pages());
         out.flag(r"\fet2\ftnbj\aenddoc", !document.notes.is_empty());
         if let Some(color) = document.background {
             out.raw(r"\viewbksp1{\*\background{\shp{\*\shpinst");

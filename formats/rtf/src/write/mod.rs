@@ -12,6 +12,7 @@ mod tables;
 
 use docarc_codec::{Output, Report, Result};
 use docarc_kit::features::{Feature, report_lacking};
+use docarc_kit::headers::HeadersWritten;
 use docarc_kit::lists::with_plain_items;
 use docarc_kit::ranges::Ranges;
 use docarc_kit::style_sheet::StyleSheet;
@@ -45,8 +46,7 @@ pub(crate) fn write(
         room: document.section.text_width(),
         note_mark: None,
         ranges: Ranges::of(document),
-        facing_pages: document.sections().any(|section| section.header.even.is_some() || section.footer.even.is_some()),
-        headers_in_force: Default::default(),
+        headers: HeadersWritten::new(document),
     };
     writer.header();
     writer.section(&document.section);
@@ -74,9 +74,7 @@ struct Writer<'a> {
     /// What the next paragraph starts with, because it opens a note.
     note_mark: Option<Markup>,
     ranges: Ranges,
-    facing_pages: bool,
-    /// For headers and footers of all, even and first pages: whether the last one written has content.
-    headers_in_force: [[bool; 3]; 2],
+    headers: HeadersWritten,
 }
 
 impl Writer<'_> {

@@ -1,6 +1,7 @@
 //! Page setup, headers and footers.
 
-use docarc_model::{Block, HeaderSet, NumberFormat, Section, SectionStart};
+use docarc_kit::headers::{HeaderKind, Pages, has_title_page};
+use docarc_model::{NumberFormat, Section, SectionStart};
 
 use super::Writer;
 
@@ -35,29 +36,21 @@ impl Writer<'_> {
             NumberFormat::LowerLetter => r"\pgnlcltr",
             _ => "",
         });
-        let title_page = section.header.first.is_some() || section.footer.first.is_some();
-        out.flag(r"\titlepg", title_page).raw("\n");
+        out.flag(r"\titlepg", has_title_page(section)).raw("\n");
         self.room = section.text_width();
-        self.header_set(0, &section.header, title_page);
-        self.header_set(1, &section.footer, title_page);
+        self.headers_and_footers(section);
     }
 
-    /// `side` is 0 for headers and 1 for footers.
-    fn header_set(&mut self, side: usize, set: &HeaderSet, title_page: bool) {
-        let or_default = |own: &'_ Option<Vec<Block>>| own.clone().unwrap_or_else(|| set.default.clone());
-        let stories = [
-            (if self.facing_pages { "r" } else { "" }, Some(set.default.clone())),
-            ("l", self.facing_pages.then(|| or_default(&set.even))),
-            ("f", title_page.then(|| or_default(&set.first))),
-        ];
-        for (kind, (suffix, story)) in stories.into_iter().enumerate() {
-            // A section inherits each header that it does not replace, so an empty one is written after a full one.
-            let Some(story) = story.filter(|story| !story.is_empty() || self.headers_in_force[side][kind]) else {
-                continue;
-            };
-            self.headers_in_force[side][kind] = !story.is_empty();
-            self.out.raw([r"{\header", r"{\footer"][side]).raw(suffix);
-            self.story(&story, 0, r"\par");
+    fn headers_and_footers(&mut self, section: &Section) {
+        for kind in HeaderKind::ALL {
+            let Some(story) = self.headers.advance(section, kind) else { continue };
+            self.out.raw(if kind.is_footer { r"{\footer" } else { r"{\header" }).raw(match kind.pages {
+                Pages::All if self.headers.has_even_pages() => "r",
+                Pages::All => "",
+                Pages::Even => "l",
+                Pages::First => "f",
+            });
+            self.story(story, 0, r"\par");
             self.out.raw("}\n");
         }
     }

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use docarc_kit::features::shows_something;
-use docarc_kit::{flow, word_codes};
-use docarc_model::{Block, HeaderSet, Length, Section, Sides, Size};
+use docarc_kit::headers::{HeaderKind, HeadersRead, Pages};
+use docarc_kit::word_codes;
+use docarc_model::{Block, Length, Section, Sides, Size};
 use docarc_package::{Element, Xml};
 use rustc_hash::FxHashMap;
 
@@ -16,8 +17,7 @@ use crate::names::{self, same, value_of};
 pub(super) struct Sections {
     /// Each section, with how many of the body's blocks stand before its end.
     ended: Vec<(usize, Section)>,
-    /// Headers, then footers, for all, even and first pages. A section keeps those that it does not replace.
-    stories: [[Rc<Vec<Block>>; 3]; 2],
+    headers: HeadersRead,
     by_part: FxHashMap<String, Rc<Vec<Block>>>,
     even_pages_differ: bool,
     /// Laid out as by Word 2013 or later.
@@ -87,17 +87,10 @@ impl Reader<'_> {
                 _ => {}
             }
         }
-        if !self.may_expand(self.sections.stories.iter().flatten().map(|story| flow::weight(story)).sum()) {
-            return;
+        let copied = self.sections.headers.copy_to(&mut section, self.sections.even_pages_differ, title_page);
+        if self.may_expand(copied) {
+            self.sections.ended.push((end, section));
         }
-        [section.header, section.footer] = self.sections.stories.each_ref().map(|[all, even, first]| {
-            let mut set = HeaderSet::default();
-            set.default = all.to_vec();
-            (set.even, set.first) =
-                (self.sections.even_pages_differ.then(|| even.to_vec()), title_page.then(|| first.to_vec()));
-            set
-        });
-        self.sections.ended.push((end, section));
     }
 
     fn read_header(&mut self, xml: &mut Xml<'_>, element: &Element<'_>) {
@@ -114,11 +107,11 @@ impl Reader<'_> {
             None => shown(self.read_story(xml, element)),
         };
         let pages = match element.raw_attribute("type") {
-            Some("even") => 1,
-            Some("first") => 2,
-            _ => 0,
+            Some("even") => Pages::Even,
+            Some("first") => Pages::First,
+            _ => Pages::All,
         };
-        self.sections.stories[usize::from(element.name.starts_with('f'))][pages] = story;
+        self.sections.headers.set(HeaderKind { is_footer: element.name.starts_with('f'), pages }, story);
     }
 
     /// Moves each section's properties from its end to its start.

@@ -17,6 +17,7 @@ use std::borrow::Cow;
 
 use docarc_codec::{Output, Report, Result};
 use docarc_kit::features::{Feature, report_lacking};
+use docarc_kit::headers::HeadersWritten;
 use docarc_kit::lists::with_plain_items;
 use docarc_kit::ranges::Ranges;
 use docarc_kit::style_sheet::StyleSheet;
@@ -45,10 +46,7 @@ pub(crate) fn write(document: &Document, dialect: Dialect, output: &mut Output<'
         ranges: Ranges::of(document),
         bookmarks: vec![runs::Progress::Unwritten; document.bookmarks.len()],
         notes: notes::Notes::default(),
-        has_even_headers: document
-            .sections()
-            .any(|section| section.header.even.is_some() || section.footer.even.is_some()),
-        headers_in_force: Default::default(),
+        headers: HeadersWritten::new(document),
         room: document.section.text_width(),
         picture_count: 0,
     };
@@ -73,9 +71,7 @@ struct Writer<'a> {
     ranges: Ranges,
     bookmarks: Vec<runs::Progress>,
     notes: notes::Notes<'a>,
-    has_even_headers: bool,
-    /// For headers and footers of all, even and first pages: whether the last one written has content.
-    headers_in_force: [[bool; 3]; 2],
+    headers: HeadersWritten,
     /// The width that a table may take.
     room: Length,
     picture_count: usize,

@@ -125,7 +125,7 @@ impl Writer<'_> {
         xml.open("w:defaultTabStop")
             .twips("w:val", document.default_tab.filter(|&tab| tab > Length::ZERO).unwrap_or(Length::from_points(36.0)))
             .close();
-        xml.switch("w:evenAndOddHeaders", self.has_even_headers, false);
+        xml.switch("w:evenAndOddHeaders", self.headers.has_even_pages(), false);
         if is_docx {
             self.note_settings();
             let mode = [

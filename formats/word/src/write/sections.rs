@@ -1,7 +1,8 @@
 //! `sectPr`, with headers and footers.
 
+use docarc_kit::headers::{HeaderKind, Pages, has_title_page};
 use docarc_kit::word_codes;
-use docarc_model::{Block, HeaderSet, Length, NumberFormat, Section, SectionStart};
+use docarc_model::{Length, NumberFormat, Section, SectionStart};
 
 use super::{Values, Writer};
 use crate::Dialect;
@@ -9,10 +10,8 @@ use crate::names::{self, name_of};
 
 impl<'a> Writer<'a> {
     pub(super) fn section_properties(&mut self, section: &'a Section) {
-        let title_page = section.header.first.is_some() || section.footer.first.is_some();
         self.xml.open("w:sectPr");
-        self.header_set(0, &section.header, title_page);
-        self.header_set(1, &section.footer, title_page);
+        self.headers_and_footers(section);
 
         let (xml, dialect) = (&mut self.xml, self.dialect);
         if section.start != SectionStart::NewPage {
@@ -40,32 +39,29 @@ impl<'a> Writer<'a> {
                 .twips("w:space", size(section.column_gap.unwrap_or(half_inch)))
                 .close();
         }
-        xml.switch("w:titlePg", title_page, false);
+        xml.switch("w:titlePg", has_title_page(section), false);
         if section.vertical {
             xml.value(dialect.pick("w:textDirection", "w:textFlow"), &dialect.spell("tbRl"));
         }
         xml.close();
     }
 
-    /// `side` is 0 for headers and 1 for footers.
-    fn header_set(&mut self, side: usize, set: &'a HeaderSet, title_page: bool) {
-        let or_default = |own: &'a Option<Vec<Block>>| own.as_ref().unwrap_or(&set.default);
-        let stories = [
-            (self.dialect.pick("default", "odd"), Some(&set.default)),
-            ("even", self.has_even_headers.then(|| or_default(&set.even))),
-            ("first", title_page.then(|| or_default(&set.first))),
-        ];
-        let [kind, element, reference] =
-            [["header", "w:hdr", "w:headerReference"], ["footer", "w:ftr", "w:footerReference"]][side];
-        for (position, (pages, story)) in stories.into_iter().enumerate() {
-            // A section inherits each header that it does not replace, so an empty one is written after a full one.
-            let Some(story) = story.filter(|story| !story.is_empty() || self.headers_in_force[side][position]) else {
-                continue;
+    fn headers_and_footers(&mut self, section: &'a Section) {
+        for kind in HeaderKind::ALL {
+            let Some(story) = self.headers.advance(section, kind) else { continue };
+            let [stem, element, reference] = if kind.is_footer {
+                ["footer", "w:ftr", "w:footerReference"]
+            } else {
+                ["header", "w:hdr", "w:headerReference"]
             };
-            self.headers_in_force[side][position] = !story.is_empty();
+            let pages = match kind.pages {
+                Pages::All => self.dialect.pick("default", "odd"),
+                Pages::Even => "even",
+                Pages::First => "first",
+            };
             if self.dialect == Dialect::Docx {
                 let id = self
-                    .part(&format!("{kind}{}", self.parts.count() + 1), kind, element, |writer| writer.story(story));
+                    .part(&format!("{stem}{}", self.parts.count() + 1), stem, element, |writer| writer.story(story));
                 self.xml.empty(reference, &[("w:type", pages), ("r:id", &id)]);
             } else {
                 self.xml.open_with(element, &[("w:type", pages)]);
