@@ -18,6 +18,13 @@ pub struct NamedStyle {
     pub chars: CharStyle,
 }
 
+impl NamedStyle {
+    /// Its name in RTF and DOCX. Word knows its own headings only as `heading 1` and so on.
+    pub fn name_in_word(&self) -> String {
+        self.name.strip_prefix("Heading ").map_or_else(|| self.name.clone(), |level| format!("heading {level}"))
+    }
+}
+
 /// The named styles that a document uses.
 #[derive(Clone, Debug)]
 pub struct StyleSheet {

@@ -1,10 +1,23 @@
-//! Numeric codes that RTF and Word's own formats share.
+//! Numeric codes and limits that RTF and Word's own formats share.
 
 use docarc_encoding::Encoding;
-use docarc_model::{Color, Length, NumberFormat, Timestamp};
+use docarc_model::{CharStyle, Color, Length, NumberFormat, Timestamp};
 
 /// The space before or after a paragraph whose spacing is automatic, as a browser's is.
 pub const AUTOMATIC_SPACING: Length = Length::from_points(14.0);
+
+/// The greatest distance that Word takes, in twips: 22 inches.
+pub const FARTHEST: i32 = 31_680;
+
+/// A length in twips, within what Word takes.
+pub fn twips(length: Length) -> i32 {
+    length.twips().clamp(-FARTHEST, FARTHEST)
+}
+
+/// A font size in half points, within what Word takes. An unset one is 12 points.
+pub fn half_points(style: &CharStyle) -> i32 {
+    style.size.map_or(24, |size| size.half_points().clamp(2, 3276))
+}
 
 /// Each format's code and its name in WordprocessingML. A format's first row is the one that is written.
 const NUMBER_FORMATS: &[(NumberFormat, u8, &str)] = &[

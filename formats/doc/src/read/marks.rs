@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use docarc_codec::Result;
-use docarc_kit::notes::strip_leading_mark;
+use docarc_kit::notes::{mark_style, strip_leading_mark};
 use docarc_kit::word_codes;
-use docarc_model::{Bookmark, BookmarkId, CharStyleId, Inline, Note, NoteId, NoteKind, Script};
+use docarc_model::{Bookmark, BookmarkId, CharStyleId, Inline, Note, NoteId, NoteKind};
 use rustc_hash::FxHashMap;
 
 use super::Parser;
@@ -158,9 +158,7 @@ impl<'a> Parser<'a> {
         strip_leading_mark(&mut note.blocks, &note.mark);
         let id = mark.id.unwrap_or_else(|| self.document.add_note(Note::default()));
         self.document.notes[id.index()] = note;
-        let style = self.document.styles.change_char(run.style, |style| {
-            (style.script, style.name, style.hidden) = (Script::Normal, None, false);
-        });
+        let style = mark_style(run.style, &mut self.document.styles);
         story.paragraph.push_inline(Inline::Note(id), style);
         Ok(())
     }

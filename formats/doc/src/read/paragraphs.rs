@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use docarc_kit::word_codes::AUTOMATIC_SPACING;
 use docarc_model::{
     Direction, Length, LineSpacing, ParagraphStyle, ParagraphStyleId, TabAlignment, TabLeader, TabStop,
 };
@@ -141,7 +142,7 @@ impl<'a> Paragraphs<'a> {
             [&mut style.space_before, &mut style.space_after].into_iter().zip(self.automatic_space)
         {
             if automatic {
-                *space = Length::from_points(14.0);
+                *space = AUTOMATIC_SPACING;
             }
         }
         style

@@ -1,9 +1,10 @@
 //! Character formatting.
 
 use docarc_kit::languages;
+use docarc_kit::word_codes::{half_points, twips};
 use docarc_model::{Caps, CharStyle, Script, Strike};
 
-use super::modifiers::{Modifiers, twips};
+use super::modifiers::Modifiers;
 use super::styles::Styles;
 use crate::{look, sprm};
 
@@ -11,10 +12,6 @@ use crate::{look, sprm};
 pub(super) type Values = [(u16, i32); 29];
 
 const NO_LANGUAGE: u16 = 0x400;
-
-pub(super) fn half_points(style: &CharStyle) -> i32 {
-    style.size.map_or(24, |size| size.half_points().clamp(2, 3276))
-}
 
 impl Styles<'_> {
     pub(super) fn character_values(&self, style: &CharStyle) -> Values {

@@ -1,6 +1,7 @@
 //! The file information block, and the table stream that it describes.
 
 use docarc_kit::headers::HeadersWritten;
+use docarc_kit::word_codes::FARTHEST;
 use docarc_model::Document;
 
 use crate::bytes::{Put, pad};
@@ -71,7 +72,7 @@ impl Fib {
         const PAGE_VIEW_AT_FULL_SIZE: u16 = 1 | 100 << 3;
         const ALL_OUTLINE_LEVELS: u16 = 9 << 1;
         const LOWER_ROMAN: u16 = 2;
-        let tab = document.default_tab.map_or(720, |tab| tab.twips().clamp(1, 31680) as u16);
+        let tab = document.default_tab.map_or(720, |tab| tab.twips().clamp(1, FARTHEST) as u16);
         let has_even_pages = HeadersWritten::new(document).has_even_pages();
         let mut settings = [0; 250];
         for (at, value) in [

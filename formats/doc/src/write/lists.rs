@@ -1,12 +1,12 @@
 //! List definitions, each with the one override through which paragraphs use it.
 
 use docarc_codec::{LossKind, Report};
-use docarc_kit::word_codes;
+use docarc_kit::word_codes::{self, twips};
 use docarc_model::{Blocks, List, ListLevel, NumberFormat};
 
 use super::characters::differences;
 use super::fib::Fib;
-use super::modifiers::{Modifiers, twips};
+use super::modifiers::Modifiers;
 use super::styles::Styles;
 use crate::bytes::Put;
 use crate::part::Part;

@@ -1,15 +1,6 @@
 //! Appends property modifiers.
 
-use docarc_model::Length;
-
 use crate::bytes::Put;
-
-/// Word refuses distances of more than 22 inches.
-pub(super) const FARTHEST: i32 = 31680;
-
-pub(super) fn twips(length: Length) -> i32 {
-    length.twips().clamp(-FARTHEST, FARTHEST)
-}
 
 pub(super) trait Modifiers: Put {
     /// A modifier with a number, whose size follows from its code.

@@ -1,12 +1,13 @@
 //! Blocks, and paragraph formatting.
 
+use docarc_kit::word_codes::{FARTHEST, twips};
 use docarc_model::{
     Block, CharStyleId, Direction, LineSpacing, Paragraph, ParagraphStyle, TabAlignment, TabLeader, TabStop,
 };
 
 use super::Writer;
 use super::lists::MOST_LISTS;
-use super::modifiers::{FARTHEST, Modifiers, twips};
+use super::modifiers::Modifiers;
 use super::pages::LONGEST_LIST;
 use super::styles::Styles;
 use crate::bytes::Put;

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::io::Read;
 
 use docarc_codec::LossKind;
+use docarc_kit::word_codes::FARTHEST;
 use docarc_model::{Attachment, AttachmentId, CharStyleId, Size};
 use docarc_picture::{self as picture, EMF, JPEG, PNG, WMF};
 use flate2::Compression;
@@ -11,7 +12,7 @@ use flate2::bufread::ZlibEncoder;
 use rustc_hash::FxBuildHasher;
 
 use super::Writer;
-use super::modifiers::{FARTHEST, Modifiers};
+use super::modifiers::Modifiers;
 use super::runs::SPECIAL;
 use crate::bytes::{Put, clip};
 use crate::part::control;

@@ -2,11 +2,11 @@
 
 use docarc_codec::LossKind;
 use docarc_encoding::Encoding;
+use docarc_kit::word_codes::half_points;
 use docarc_kit::{fields, fonts, links};
 use docarc_model::{CharStyleId, Field, Inline, NameId, Paragraph, Span};
 
 use super::Writer;
-use super::characters::half_points;
 use super::modifiers::Modifiers;
 use crate::bytes::Put;
 use crate::part::control;

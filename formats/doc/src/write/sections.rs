@@ -1,10 +1,10 @@
 //! The body's sections, with their page setup, headers and footers.
 
 use docarc_kit::headers::{HeadersWritten, has_title_page};
-use docarc_kit::word_codes;
+use docarc_kit::word_codes::{self, twips};
 use docarc_model::{Block, Length, Section, SectionStart};
 
-use super::modifiers::{Modifiers, twips};
+use super::modifiers::Modifiers;
 use super::{PlcBuilder, Writer};
 use crate::bytes::{Put, pad};
 use crate::part::{HEADER_KINDS, NOTE_SEPARATORS, Part, Story, control};

@@ -1,10 +1,11 @@
 //! Tables.
 
 use docarc_codec::LossKind;
+use docarc_kit::word_codes::{FARTHEST, twips};
 use docarc_model::{Blocks, CellStyle, Direction, Length, Row, Slot, Table, VerticalAlignment};
 
 use super::Writer;
-use super::modifiers::{FARTHEST, Modifiers, twips};
+use super::modifiers::Modifiers;
 use crate::bytes::Put;
 use crate::{look, sprm};
 

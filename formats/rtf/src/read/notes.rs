@@ -1,9 +1,9 @@
 //! Footnotes, endnotes and comments.
 
 use docarc_codec::LossKind;
-use docarc_kit::notes::strip_leading_mark;
+use docarc_kit::notes::{mark_style, strip_leading_mark};
 use docarc_kit::word_codes;
-use docarc_model::{Blocks, Inline, Note, NoteId, NoteKind, Paragraph, Script};
+use docarc_model::{Blocks, Inline, Note, NoteId, NoteKind, Paragraph};
 use rustc_hash::FxHashMap;
 
 use super::Parser;
@@ -98,9 +98,7 @@ impl Parser<'_> {
             None => self.document.add_note(note),
         };
         let style = self.char_style();
-        let style = self.document.styles.change_char(style, |style| {
-            (style.script, style.name, style.hidden) = (Script::Normal, None, false);
-        });
+        let style = mark_style(style, &mut self.document.styles);
         self.content().push_inline(Inline::Note(id), style);
     }
 

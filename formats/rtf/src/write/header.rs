@@ -111,9 +111,7 @@ impl Writer<'_> {
             out.word(r"{\s", number);
             paragraphs::formatting(&named.paragraph, None, styles, self.palette, out);
             characters::formatting(&named.chars, styles, self.palette, out);
-            // Word knows its own heading styles by these names.
-            let name =
-                named.name.strip_prefix("Heading ").map_or(named.name.clone(), |level| format!("heading {level}"));
+            let name = named.name_in_word();
             out.word(r"\snext", if named.paragraph.heading > 0 { 0 } else { number }).name(&name).raw(";}\n");
         }
         for (position, (name, _)) in self.sheet.char_styles.iter().enumerate() {

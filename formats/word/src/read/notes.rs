@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use docarc_codec::LossKind;
-use docarc_kit::notes::strip_leading_mark;
-use docarc_model::{CharStyleId, Inline, Note, NoteId, NoteKind, Script, Timestamp};
+use docarc_kit::notes::{mark_style, strip_leading_mark};
+use docarc_model::{CharStyleId, Inline, Note, NoteId, NoteKind, Timestamp};
 use docarc_package::{Element, Xml};
 use rustc_hash::FxHashMap;
 
@@ -102,9 +102,7 @@ impl Reader<'_> {
         let id = range.unwrap_or_else(|| self.document.add_note(Note::default()));
         self.document.notes[id.index()] = note;
         self.notes.awaits_mark = either(mark, &["customMarkFollows", "suppressRef"]).is_some_and(is_true);
-        let style = self.document.styles.change_char(style, |style| {
-            (style.script, style.name, style.hidden) = (Script::Normal, None, false);
-        });
+        let style = mark_style(style, &mut self.document.styles);
         self.emit_inline(Inline::Note(id), style);
     }
 

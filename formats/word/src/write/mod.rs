@@ -21,6 +21,7 @@ use docarc_kit::headers::HeadersWritten;
 use docarc_kit::lists::with_plain_items;
 use docarc_kit::ranges::Ranges;
 use docarc_kit::style_sheet::StyleSheet;
+use docarc_kit::word_codes;
 use docarc_model::{Block, CharStyleId, Document, Length, Paragraph, Section};
 use docarc_package::XmlWriter;
 use rustc_hash::FxHashMap;
@@ -117,9 +118,8 @@ impl Values for XmlWriter {
         if wanted == inherited { self } else { self.open(name).optional("w:val", (!wanted).then_some("off")).close() }
     }
 
-    /// Word takes no length beyond 22 inches.
     fn twips(&mut self, attribute: &str, length: Length) -> &mut Self {
-        self.number(attribute, length.twips().clamp(-31_680, 31_680))
+        self.number(attribute, word_codes::twips(length))
     }
 }
 

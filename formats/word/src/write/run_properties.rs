@@ -1,6 +1,6 @@
 //! `rPr`
 
-use docarc_kit::word_codes;
+use docarc_kit::word_codes::{self, half_points};
 use docarc_model::{Caps, CharStyle, CharStyleId, Color, Script, Strike, Styles};
 use docarc_package::XmlWriter;
 
@@ -14,10 +14,6 @@ pub(super) fn hex(color: Option<Color>) -> String {
 
 pub(super) fn shading(fill: Option<Color>, xml: &mut XmlWriter) {
     xml.empty("w:shd", &[("w:val", "clear"), ("w:color", "auto"), ("w:fill", &hex(fill))]);
-}
-
-pub(super) fn half_points(style: &CharStyle) -> i32 {
-    style.size.map_or(24, |size| size.half_points().clamp(2, 3276))
 }
 
 /// What a character style makes of other formatting. It holds no emphasis, which would reverse a paragraph style's.

@@ -1,12 +1,12 @@
 //! A paragraph's text, links, fields and bookmarks.
 
 use docarc_codec::LossKind;
-use docarc_kit::word_codes::bookmark_name;
+use docarc_kit::word_codes::{bookmark_name, half_points};
 use docarc_kit::{fields, fonts, links};
 use docarc_model::{BookmarkId, CharStyleId, Inline, NameId, Paragraph, RubyId, Span};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::{Values, Writer, run_properties};
+use super::{Values, Writer};
 use crate::Dialect;
 
 /// Word wants each bookmark once, with one end after its start.
@@ -84,7 +84,7 @@ impl Writer<'_> {
 
     /// Opens a run, its `ruby` and the `rubyBase` in that.
     fn open_ruby(&mut self, guide: RubyId, style: CharStyleId) {
-        let (size, xml) = (run_properties::half_points(&self.document.styles[style]), &mut self.xml);
+        let (size, xml) = (half_points(&self.document.styles[style]), &mut self.xml);
         xml.open("w:r").open("w:ruby").open("w:rubyPr").value("w:rubyAlign", "center").count("w:hps", size / 2);
         xml.count("w:hpsRaise", size - 2).count("w:hpsBaseText", size).value("w:lid", "ja-JP").close();
         xml.open("w:rt").open("w:r").open("w:rPr").count("w:sz", size / 2).close();

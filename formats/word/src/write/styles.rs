@@ -50,11 +50,7 @@ impl Writer<'_> {
         for (position, (named, id)) in self.sheet.styles.iter().zip(&self.style_ids.paragraphs).enumerate() {
             xml.open_with("w:style", &[("w:type", "paragraph"), ("w:styleId", id)])
                 .optional("w:default", (position == 0).then_some(dialect.pick("1", "on")));
-            // Word knows its own heading styles by these names.
-            xml.value(
-                "w:name",
-                &named.name.strip_prefix("Heading ").map_or(named.name.clone(), |level| format!("heading {level}")),
-            );
+            xml.value("w:name", &named.name_in_word());
             let (paragraph, chars) = if position == 0 {
                 (&ParagraphStyle::default(), (dialect == Dialect::Docx).then_some(&defaults))
             } else {
