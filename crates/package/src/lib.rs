@@ -1,4 +1,4 @@
-//! Zip packages and XML, read within limits and written the same way every time. Internal to docarc.
+//! Zip packages, OLE compound files and XML, read within limits and written the same way every time. Internal to docarc.
 
 pub mod ole;
 mod ole_stream;

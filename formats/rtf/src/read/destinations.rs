@@ -47,7 +47,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn consume_text(&mut self) -> String {
-        self.consume(|parser| parser.group_text(None))
+        self.consume(Self::group_text)
     }
 
     /// Whether the word names a destination that is known.

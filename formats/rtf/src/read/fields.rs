@@ -73,7 +73,7 @@ impl Parser<'_> {
             match word {
                 b"ffres" => result = value.filter(|&value| value != UNSET),
                 b"ffdefres" => default = value.unwrap_or(0),
-                b"ffl" if opens => choices.push(parser.group_text(None)),
+                b"ffl" if opens => choices.push(parser.group_text()),
                 _ => {}
             }
             word == b"ffl"

@@ -21,7 +21,7 @@ impl Parser<'_> {
                 b"category" => &mut properties.category,
                 b"doccomm" => &mut properties.comment,
                 b"keywords" => {
-                    properties.set_keywords(&parser.group_text(None));
+                    properties.set_keywords(&parser.group_text());
                     return true;
                 }
                 b"creatim" | b"revtim" => {
@@ -31,7 +31,7 @@ impl Parser<'_> {
                 }
                 _ => return false,
             };
-            *text = parser.group_text(None).trim().to_owned();
+            *text = parser.group_text().trim().to_owned();
             true
         });
         self.document.properties = properties;
@@ -53,9 +53,9 @@ impl Parser<'_> {
         let mut name = String::new();
         self.walk_group(|parser, word, _, opens| {
             match word {
-                b"propname" if opens => name = parser.group_text(None),
+                b"propname" if opens => name = parser.group_text(),
                 b"staticval" if opens => {
-                    let value = parser.group_text(None);
+                    let value = parser.group_text();
                     parser.document.properties.custom.push((std::mem::take(&mut name), value));
                 }
                 _ => return false,

@@ -80,7 +80,7 @@ impl Parser<'_> {
                 }
                 b"levelstartat" => level.start = value.unwrap_or(1),
                 b"levellegal" => level.legal = value != Some(0),
-                b"levelmarker" if opens => marker = Some(parser.group_text(None)),
+                b"levelmarker" if opens => marker = Some(parser.group_text()),
                 // Its bytes are in the level's font, which is named after it.
                 b"leveltext" if opens => {
                     template = Some(parser.lexer.clone());

@@ -181,7 +181,7 @@ impl Parser<'_> {
         let styles = &mut self.document.styles;
         let _ = self.state.chars.apply(word, parameter, &mut self.header, styles)
             || self.state.paragraph.apply(word, parameter, &self.header, styles)
-            || self.content_word(word, parameter)
+            || self.content_word(word)
             || self.table_word(word, parameter)
             || self.destination(word, parameter)
             || self.header_word(word, parameter)

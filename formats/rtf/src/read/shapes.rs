@@ -86,8 +86,8 @@ impl Parser<'_> {
         self.walk_group(|parser, word, _, opens| {
             match word {
                 _ if !opens => return false,
-                b"sn" => property.name = parser.group_text(None),
-                b"sv" if property.name.trim() != "pib" => property.value = parser.group_text(None),
+                b"sn" => property.name = parser.group_text(),
+                b"sv" if property.name.trim() != "pib" => property.value = parser.group_text(),
                 b"pict" => property.picture = read_picture(parser),
                 _ => return false,
             }

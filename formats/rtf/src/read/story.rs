@@ -77,7 +77,7 @@ impl Parser<'_> {
         &mut self.story.paragraph
     }
 
-    pub(super) fn content_word(&mut self, word: &[u8], _: Option<i32>) -> bool {
+    pub(super) fn content_word(&mut self, word: &[u8]) -> bool {
         match word {
             b"par" => self.paragraph_mark(),
             b"sect" if self.outer_stories.is_empty() => self.end_section(false),

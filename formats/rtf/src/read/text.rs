@@ -198,10 +198,10 @@ impl<'a> Parser<'a> {
     }
 
     /// The text of the rest of the current group, whose closing brace is read too.
-    pub(super) fn group_text(&mut self, encoding: Option<Encoding>) -> String {
+    pub(super) fn group_text(&mut self) -> String {
         let (mut text, mut depth, fallback_length) = (String::new(), 0_usize, self.state.fallback_length);
         loop {
-            match self.next_piece(&mut text, encoding) {
+            match self.next_piece(&mut text, None) {
                 Piece::Open if self.lexer.peek() == Some(Token::Symbol(b'*')) => self.lexer.skip_group(),
                 Piece::Open => depth += 1,
                 Piece::Close if depth > 0 => depth -= 1,

@@ -4,8 +4,9 @@ use docarc_kit::languages;
 use docarc_kit::style_sheet::StyleSheet;
 use docarc_model::{Caps, CharStyle, Document, Length, Ligatures, Script, Strike, Styles, Underline};
 
-use super::header::{Palette, font_number};
+use super::header::font_number;
 use super::markup::Markup;
+use super::palette::Palette;
 
 /// The words of each character style, with its named style.
 pub(super) fn for_every_style(document: &Document, palette: &Palette, sheet: &StyleSheet) -> Vec<Markup> {

@@ -2,62 +2,10 @@
 
 use docarc_codec::LossKind;
 use docarc_kit::fonts;
-use docarc_model::{Border, BorderKind, Color, Document, FontClass, FontId, Sides, Timestamp, WrapMode};
-use rustc_hash::FxHashMap;
+use docarc_model::{FontClass, FontId, Timestamp, WrapMode};
 
-use super::markup::Markup;
+use super::pictures::shape_property;
 use super::{Writer, characters, paragraphs};
-
-/// The colour table.
-pub(super) struct Palette {
-    colors: Vec<Color>,
-    numbers: FxHashMap<Color, usize>,
-}
-
-impl Palette {
-    pub(super) fn of(document: &Document) -> Self {
-        let styles = &document.styles;
-        let lines =
-            |sides: Sides<Option<Border>>| [sides.top, sides.right, sides.bottom, sides.left].map(|line| line?.color);
-        let of_chars = styles.chars().flat_map(|style| [style.color, style.background, style.underline_color]);
-        let of_paragraphs =
-            styles.paragraphs().flat_map(|style| lines(style.borders).into_iter().chain([style.background]));
-        let of_cells = styles.cells().flat_map(|style| lines(style.borders).into_iter().chain([style.background]));
-        // Apple takes entry 1 for "no background", so no colour that is in use may stand there.
-        let mut palette = Self { colors: vec![Color::WHITE], numbers: FxHashMap::default() };
-        for color in of_chars.chain(of_paragraphs).chain(of_cells).flatten() {
-            palette.numbers.entry(color).or_insert_with(|| {
-                palette.colors.push(color);
-                palette.colors.len()
-            });
-        }
-        palette
-    }
-
-    pub(super) fn number(&self, color: Option<Color>) -> Option<usize> {
-        self.numbers.get(&color?).copied()
-    }
-
-    /// The words for the top, left, bottom and right side, each followed by its line if it has one.
-    pub(super) fn borders(&self, words: [&str; 4], sides: Sides<Option<Border>>, out: &mut Markup) {
-        /// In twips. A line that is thicker is written as one of double thickness.
-        const THICKEST: i32 = 75;
-        for (word, border) in words.into_iter().zip([sides.top, sides.left, sides.bottom, sides.right]) {
-            let Some(border) = border else { continue };
-            let (kind, width) = match (border.kind, border.width.twips()) {
-                (BorderKind::Double, width) => (r"\brdrdb", width),
-                (BorderKind::Dotted, width) => (r"\brdrdot", width),
-                (BorderKind::Dashed, width) => (r"\brdrdash", width),
-                (_, width) if width > THICKEST => (r"\brdrth", width / 2),
-                (_, width) => (r"\brdrs", width),
-            };
-            out.raw(word)
-                .raw(kind)
-                .word(r"\brdrw", width.clamp(1, THICKEST))
-                .optional(r"\brdrcf", self.number(border.color));
-        }
-    }
-}
 
 /// There is no font 0, which readers take for text that names none, so that they use their own default.
 pub(super) fn font_number(font: FontId) -> usize {
@@ -68,11 +16,7 @@ impl Writer<'_> {
     pub(super) fn header(&mut self) {
         self.out.raw("{\\rtf1\\ansi\\ansicpg1252\\uc1\n");
         self.font_table();
-        self.out.raw(r"{\colortbl;");
-        for color in &self.palette.colors {
-            self.out.word(r"\red", color.red).word(r"\green", color.green).word(r"\blue", color.blue).raw(";");
-        }
-        self.out.raw("}\n");
+        self.palette.write_table(&mut self.out);
         self.style_sheet();
         self.list_tables();
         self.properties();
@@ -187,8 +131,4 @@ impl Writer<'_> {
         let has_place = window.position.is_some() || window.selection.is_some() || window.scroll.is_some();
         self.report.lose_many(LossKind::Metadata, "the window's position and selection", has_place.into());
     }
-}
-
-pub(super) fn shape_property(name: &str, value: &str, out: &mut Markup) {
-    out.raw(r"{\sp").group(r"\sn", name).group(r"\sv", value).raw("}");
 }

@@ -4,6 +4,7 @@ mod characters;
 mod header;
 mod lists;
 mod markup;
+mod palette;
 mod paragraphs;
 mod pictures;
 mod runs;
@@ -19,8 +20,8 @@ use docarc_kit::style_sheet::StyleSheet;
 use docarc_model::{Block, Document, Length, Numbering, Paragraph};
 
 use crate::rtfd::Attached;
-use header::Palette;
 use markup::Markup;
+use palette::Palette;
 
 const LACKING: &[Feature] = &[Feature::BookmarkHierarchy, Feature::UnknownData];
 

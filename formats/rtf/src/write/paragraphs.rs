@@ -4,8 +4,9 @@ use docarc_model::{
     Alignment, Direction, Length, LineSpacing, Paragraph, ParagraphStyle, Styles, TabAlignment, TabLeader,
 };
 
-use super::header::{Palette, font_number};
+use super::header::font_number;
 use super::markup::Markup;
+use super::palette::Palette;
 use super::{Writer, characters};
 
 impl Writer<'_> {

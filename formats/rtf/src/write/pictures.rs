@@ -5,7 +5,6 @@ use docarc_model::{Attachment, Crop, Length, Placement, Size};
 use docarc_picture::{EMF, JPEG, PICT, PNG, WMF};
 
 use super::Writer;
-use super::header::shape_property;
 use super::markup::Markup;
 
 impl Writer<'_> {
@@ -98,4 +97,8 @@ fn crop(shown: Size, crop: Crop, out: &mut Markup) -> Size {
         out.twips(word, extent.scaled(f64::from(share) / 1e5));
     }
     whole
+}
+
+pub(super) fn shape_property(name: &str, value: &str, out: &mut Markup) {
+    out.raw(r"{\sp").group(r"\sn", name).group(r"\sv", value).raw("}");
 }

@@ -3,6 +3,7 @@
 mod blocks;
 mod drawings;
 mod fields;
+mod fonts;
 mod formats;
 mod math;
 mod notes;
@@ -199,6 +200,10 @@ impl<'a> Reader<'a> {
     fn may_expand(&mut self, amount: u64) -> bool {
         self.expansion += amount;
         self.check(self.limits.check_expansion(self.expansion)).is_some()
+    }
+
+    fn accept_change(&mut self) {
+        self.report.lose(LossKind::TrackedChanges, "tracked changes, which were accepted");
     }
 
     /// Runs a step that may recurse, unless the read has failed or is too deep already.

@@ -1,9 +1,11 @@
-//! The document's properties.
+//! The document's properties and settings.
 
-use docarc_model::Timestamp;
+use docarc_model::{Length, Timestamp};
 use docarc_package::{Element, Xml};
 
 use super::Reader;
+use super::values::{is_on, is_true, number, twips};
+use crate::names::same;
 
 impl Reader<'_> {
     /// DOCX's core and extended properties, or Word 2003's.
@@ -23,6 +25,34 @@ impl Reader<'_> {
                 "keywords" => properties.set_keywords(&text),
                 "created" => properties.created = Timestamp::parse(&text),
                 "modified" | "lastsaved" => properties.modified = Timestamp::parse(&text),
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn read_settings(&mut self, xml: &mut Xml<'_>, root: &Element<'_>) {
+        while let Some(element) = xml.descendant(root) {
+            match element.name {
+                "zoom" => {
+                    let percent =
+                        element.raw_attribute("percent").and_then(|zoom| zoom.trim_end_matches('%').parse().ok());
+                    self.document.window.zoom = percent.filter(|&zoom| zoom > 0);
+                }
+                "defaultTabStop" => {
+                    self.document.default_tab = twips(&element, &["val"]).filter(|&tab| tab > Length::ZERO)
+                }
+                "evenAndOddHeaders" => self.sections.even_pages_differ = is_on(&element),
+                "writeProtection" => self.document.properties.read_only = true,
+                "documentProtection" if element.raw_attribute("edit").is_some_and(|edit| same(edit, "readOnly")) => {
+                    self.document.properties.read_only |= element.raw_attribute("enforcement").is_some_and(is_true);
+                }
+                "themeFontLang" => {
+                    let language = |name| element.raw_attribute(name).unwrap_or_default();
+                    self.theme.set_languages(language("eastAsia"), language("bidi"));
+                }
+                "compatSetting" if element.raw_attribute("name") == Some("compatibilityMode") => {
+                    self.sections.is_modern = number(&element, "val") >= Some(15);
+                }
                 _ => {}
             }
         }

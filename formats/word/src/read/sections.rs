@@ -1,16 +1,16 @@
-//! Sections, whose properties stand at their end, and the document's settings.
+//! Sections, whose properties stand at their end.
 
 use std::rc::Rc;
 
 use docarc_kit::features::shows_something;
 use docarc_kit::headers::{HeaderKind, HeadersRead, Pages};
 use docarc_kit::word_codes;
-use docarc_model::{Block, Length, Section, Sides, Size};
+use docarc_model::{Block, Section, Sides, Size};
 use docarc_package::{Element, Xml};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use super::values::{is_on, is_true, number, twips, value};
+use super::values::{is_on, number, twips, value};
 use crate::names::{self, same, value_of};
 
 #[derive(Default)]
@@ -19,40 +19,12 @@ pub(super) struct Sections {
     ended: Vec<(usize, Section)>,
     headers: HeadersRead,
     by_part: FxHashMap<String, Rc<Vec<Block>>>,
-    even_pages_differ: bool,
+    pub(super) even_pages_differ: bool,
     /// Laid out as by Word 2013 or later.
     pub(super) is_modern: bool,
 }
 
 impl Reader<'_> {
-    pub(super) fn read_settings(&mut self, xml: &mut Xml<'_>, root: &Element<'_>) {
-        while let Some(element) = xml.descendant(root) {
-            match element.name {
-                "zoom" => {
-                    let percent =
-                        element.raw_attribute("percent").and_then(|zoom| zoom.trim_end_matches('%').parse().ok());
-                    self.document.window.zoom = percent.filter(|&zoom| zoom > 0);
-                }
-                "defaultTabStop" => {
-                    self.document.default_tab = twips(&element, &["val"]).filter(|&tab| tab > Length::ZERO)
-                }
-                "evenAndOddHeaders" => self.sections.even_pages_differ = is_on(&element),
-                "writeProtection" => self.document.properties.read_only = true,
-                "documentProtection" if element.raw_attribute("edit").is_some_and(|edit| same(edit, "readOnly")) => {
-                    self.document.properties.read_only |= element.raw_attribute("enforcement").is_some_and(is_true);
-                }
-                "themeFontLang" => {
-                    let language = |name| element.raw_attribute(name).unwrap_or_default();
-                    self.theme.set_languages(language("eastAsia"), language("bidi"));
-                }
-                "compatSetting" if element.raw_attribute("name") == Some("compatibilityMode") => {
-                    self.sections.is_modern = number(&element, "val") >= Some(15);
-                }
-                _ => {}
-            }
-        }
-    }
-
     pub(super) fn end_section(&mut self, xml: &mut Xml<'_>, properties: &Element<'_>, end: usize) {
         if !self.story.is_body || self.story.table_depth > 0 {
             return;

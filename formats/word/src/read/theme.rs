@@ -10,8 +10,8 @@ pub(super) struct Theme {
     fonts: [FxHashMap<String, String>; 2],
     colors: FxHashMap<String, Color>,
     /// The scripts whose fonts serve where `ea` or `cs` names none.
-    pub(super) east_asian_script: &'static str,
-    pub(super) complex_script: &'static str,
+    east_asian_script: &'static str,
+    complex_script: &'static str,
 }
 
 impl Theme {
