@@ -89,7 +89,11 @@ pub fn value_instruction(field: Field) -> &'static str {
 
 /// The instruction for a link.
 pub fn link_instruction(target: &str) -> String {
-    let quoted = |text: &str| text.replace(char::is_control, "").replace('\\', r"\\").replace('"', "%22");
+    // Curly quotes would end the argument too.
+    let quoted = |text: &str| {
+        let plain = text.replace(char::is_control, "").replace('\\', r"\\");
+        plain.replace('"', "%22").replace('“', "%E2%80%9C").replace('”', "%E2%80%9D")
+    };
     match target.strip_prefix('#') {
         Some(bookmark) => format!(r#"HYPERLINK \l "{}""#, quoted(bookmark)),
         None => format!(r#"HYPERLINK "{}""#, quoted(target)),
@@ -99,7 +103,7 @@ pub fn link_instruction(target: &str) -> String {
 /// The instruction for a base text of a size in half points, with a guide of half that size.
 pub fn ruby_instruction(base: &str, guide: &str, half_points: i32) -> String {
     let escaped =
-        |text: &str| ["\\", "(", ")", ","].iter().fold(text.to_owned(), |t, c| t.replace(c, &format!("\\{c}")));
+        |text: &str| ["\\", "(", ")", ",", ";"].iter().fold(text.to_owned(), |t, c| t.replace(c, &format!("\\{c}")));
     let (size, rise, guide, base) = (half_points / 2, half_points / 2 - 1, escaped(guide), escaped(base));
     format!(r#"EQ \* jc2 \* "Font:MS Mincho" \* hps{size} \o\ad(\s\up {rise}({guide}),{base})"#)
 }
@@ -228,5 +232,14 @@ mod tests {
     #[test]
     fn symbols_name_their_font() {
         assert_eq!(parse(r#"SYMBOL 183 \f "Symbol" \s 10"#), Instruction::Symbol { code: 183, font: "Symbol".into() });
+    }
+
+    #[test]
+    fn separators_and_quotes_in_the_text_end_nothing() {
+        assert_eq!(
+            parse(&ruby_instruction("a;b", "g", 24)),
+            Instruction::Ruby { base: "a;b".into(), guide: "g".into() }
+        );
+        assert_eq!(parse(&link_instruction("http://a/“b”")), Instruction::Link("http://a/%E2%80%9Cb%E2%80%9D".into()));
     }
 }

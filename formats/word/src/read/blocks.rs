@@ -37,6 +37,7 @@ impl Reader<'_> {
         let (outer, mut blocks) = (std::mem::take(&mut self.story), Vec::new());
         self.read_blocks(xml, parent, &mut blocks);
         self.finish_story(&mut blocks);
+        self.report_unended_fields();
         self.story = outer;
         blocks
     }
@@ -114,6 +115,7 @@ impl Reader<'_> {
             self.read_inline(xml, &content);
         }
 
+        self.end_field_value();
         if format.frame == Frame::DropCapital {
             self.story.drop_capital = self.story.paragraph.text().len();
             return self.report.lose(LossKind::Layout, "drop capitals");

@@ -20,6 +20,8 @@ pub(super) struct OpenField {
     value: Option<String>,
     style: CharStyleId,
     has_result: bool,
+    /// Whether its instruction has taken the result of a later field.
+    holds_results: bool,
     choices: Vec<String>,
     chosen: i32,
 }
@@ -66,14 +68,18 @@ impl Reader<'_> {
         self.story.fields.push_mut(OpenField { style, link, in_instruction, ..OpenField::default() })
     }
 
+    fn open_instruction(&mut self) -> Option<&mut OpenField> {
+        self.story.fields.iter_mut().rev().find(|field| !field.in_result)
+    }
+
     pub(super) fn instruction_text(&mut self, text: &str) {
-        if let Some(field) = self.story.fields.iter_mut().rev().find(|field| !field.in_result) {
+        if let Some(field) = self.open_instruction() {
             field.instruction.push_str(text);
         }
     }
 
     fn begin_result(&mut self) {
-        let Some(field) = self.story.fields.last_mut() else { return };
+        let Some(field) = self.story.fields.last_mut().filter(|field| !field.in_result) else { return };
         field.in_result = true;
         match fields::parse(&field.instruction) {
             Instruction::Link(target) => field.link = Some(self.document.styles.intern_name(&target)),
@@ -86,7 +92,10 @@ impl Reader<'_> {
     pub(super) fn field_takes(&mut self, text: &str, style: CharStyleId) -> bool {
         let Some(field) = self.story.fields.last_mut() else { return false };
         if field.in_instruction {
-            self.instruction_text(text);
+            if let Some(outer) = self.open_instruction() {
+                outer.instruction.push_str(text);
+                outer.holds_results = true;
+            }
             return true;
         }
         if !std::mem::replace(&mut field.has_result, true) {
@@ -97,6 +106,24 @@ impl Reader<'_> {
 
     pub(super) fn note_field_result(&mut self) {
         self.story.fields.last_mut().into_iter().for_each(|field| field.has_result = true);
+    }
+
+    /// A value ends with its paragraph, so that a field without an end cannot take the rest of the text.
+    pub(super) fn end_field_value(&mut self) {
+        let Some(field) = self.story.fields.last().filter(|field| field.value.is_some() && !field.in_instruction)
+        else {
+            return;
+        };
+        // It stands in for the field until the end mark, which may still come.
+        let rest = OpenField { in_result: true, link: field.link, ..OpenField::default() };
+        self.end_field();
+        self.story.fields.push(rest);
+    }
+
+    /// At the end of a story.
+    pub(super) fn report_unended_fields(&mut self) {
+        let count = self.story.fields.iter().filter(|field| !field.in_result && field.holds_results).count();
+        self.report.lose_many(LossKind::Damage, "the results of fields after one that never ends", count as u64);
     }
 
     fn end_field(&mut self) {

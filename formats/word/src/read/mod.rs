@@ -224,6 +224,7 @@ impl<'a> Reader<'a> {
                     self.story.is_body = true;
                     self.read_blocks(xml, &child, &mut body);
                     self.finish_story(&mut body);
+                    self.report_unended_fields();
                     self.assemble_sections(body);
                 }
                 "background" => self.document.background = self.theme.color(&child, "color", "themeColor"),

@@ -116,3 +116,15 @@ fn a_section_is_described_at_its_end() {
         [true, false, true]
     );
 }
+
+#[test]
+fn a_field_without_an_end_takes_no_text_unreported() {
+    let unended = field(&instruction("PAGE"), &run("", "1")).replace("\"end\"", "\"\"");
+    let later = paragraph("", &field(&instruction("REF a"), &run("", "rest")));
+    let (document, report) =
+        read(&[paragraph("", &unended), paragraph("", &run("", "more")), later.clone()].concat(), &[]);
+    assert_eq!((texts(&document), report.losses()), (vec!["1", "more", "rest"], &[][..]));
+
+    let (_, report) = read(&(paragraph("", &unended.replace("separate", "")) + &later), &[]);
+    assert_eq!(report.count(LossKind::Damage), 1);
+}
