@@ -168,27 +168,42 @@ fn listed_members(bytes: &[u8]) -> Option<Vec<Member<'_>>> {
     (0..count).map(member).collect()
 }
 
-/// Each member's data is taken to run to the next header, since its size may stand only after it.
-fn scanned_members(bytes: &[u8]) -> Vec<Member<'_>> {
-    let starts: Vec<usize> = memchr::memmem::find_iter(bytes, LOCAL_HEADER).chain([bytes.len()]).collect();
-    let member = |pair: &[usize]| {
-        let record = &bytes[pair[0]..pair[1]];
-        let word = |at: usize| Some(usize::from(u16::from_le_bytes(*record.get(at..)?.first_chunk()?)));
-        let name = record.get(30..30 + word(26)?)?;
-        let data = record.get(30 + name.len() + word(28)?..)?;
-        let stated = word(18)? | word(20)? << 16;
-        Some(Member {
-            name: String::from_utf8_lossy(name).into_owned(),
-            data: data.get(..stated).filter(|_| stated > 0).unwrap_or(data),
-            deflated: [(0, false), (8, true)]
-                .into_iter()
-                .find(|method| Some(method.0) == word(8))
-                .map(|method| method.1),
-            encrypted: word(6)? & 1 == 1,
-            expected: None,
-        })
+/// The members that their own headers tell of.
+fn scanned_members(mut rest: &[u8]) -> Vec<Member<'_>> {
+    let mut members = Vec::new();
+    while let Some(start) = memchr::memmem::find(rest, LOCAL_HEADER) {
+        let record = &rest[start..];
+        rest = &record[LOCAL_HEADER.len()..];
+        if let Some((member, after)) = scanned_member(record) {
+            members.push(member);
+            rest = after;
+        }
+    }
+    members
+}
+
+/// The member whose header the bytes start with, and what follows it.
+fn scanned_member(bytes: &[u8]) -> Option<(Member<'_>, &[u8])> {
+    let word = |at: usize| Some(usize::from(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?)));
+    let next_header = memchr::memmem::find(&bytes[1..], LOCAL_HEADER).map_or(bytes.len(), |at| 1 + at);
+    let record = &bytes[..next_header];
+    let name = record.get(30..30 + word(26)?)?;
+    let start = 30 + name.len() + word(28)?;
+    let (unbroken, rest) = (record.get(start..)?.len(), &bytes[start..]);
+    // The size may stand only after the data, or be damaged. It reaches past other headers only if it ends at a
+    // record or the data is a zip file, whose members are not this one's.
+    let stated = word(18)? | word(20)? << 16;
+    let holds_headers =
+        rest.starts_with(LOCAL_HEADER) || rest.get(stated..).is_some_and(|next| next.starts_with(b"PK"));
+    let length = if stated > 0 && (stated <= unbroken || holds_headers) { stated.min(rest.len()) } else { unbroken };
+    let (data, after) = rest.split_at(length);
+    let deflated = match word(8)? {
+        0 => Some(false),
+        8 => Some(true),
+        _ => None,
     };
-    starts.windows(2).filter_map(member).collect()
+    let (name, encrypted) = (String::from_utf8_lossy(name).into_owned(), word(6)? & 1 == 1);
+    Some((Member { name, data, deflated, encrypted, expected: None }, after))
 }
 
 #[cfg(test)]
@@ -235,5 +250,17 @@ mod tests {
         let zip = Zip::open(&whole, &limits).unwrap();
         zip.read("word/second.xml").unwrap();
         assert_eq!(zip.read("word/second.xml").unwrap_err().kind(), ErrorKind::OverLimit);
+    }
+
+    #[test]
+    fn recovery_takes_no_members_from_an_embedded_zip_file() {
+        let mut builder = ZipBuilder::new();
+        builder.store("first", b"outer").unwrap();
+        builder.store("embedded", &sample()).unwrap();
+        let whole = builder.finish().unwrap();
+        let cut = &whole[..memchr::memmem::find(&whole, b"PK\x01\x02").unwrap()];
+        let zip = Zip::open(cut, &Limits::default()).unwrap();
+        assert_eq!(zip.names().collect::<Vec<_>>(), ["first", "embedded"]);
+        assert_eq!(zip.read("first").unwrap().unwrap(), b"outer");
     }
 }
