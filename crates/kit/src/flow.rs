@@ -101,9 +101,14 @@ impl Flow {
         self.tables.get_mut(depth.wrapping_sub(1)).filter(is_empty).map(|table| table.cells.clear()).is_some()
     }
 
+    /// How many cells have ended in the open row at this depth.
+    pub fn cells_in_row(&self, depth: usize) -> usize {
+        self.tables.get(depth.wrapping_sub(1)).map_or(0, |table| table.cells.len())
+    }
+
     /// Whether a row at this depth has cells and has not ended.
     pub fn is_in_row(&self, depth: usize) -> bool {
-        self.tables.get(depth.wrapping_sub(1)).is_some_and(|table| !table.cells.is_empty())
+        self.cells_in_row(depth) > 0
     }
 
     /// Whether nothing has been added.

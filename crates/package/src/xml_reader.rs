@@ -269,8 +269,12 @@ impl<'a> Xml<'a> {
             self.offset += length;
             match token {
                 Token::Start { prefix, name, attributes, is_empty } => {
-                    let inside = if is_empty { None } else { Some(self.enter(attributes)?) };
                     self.elements += 1;
+                    let inside = (!is_empty).then(|| {
+                        self.open.push(attributes);
+                        self.open.len()
+                    });
+                    self.check_limits()?;
                     if wanted {
                         return Some(Node::Element(Element { name, prefix, attributes, inside }));
                     }
@@ -298,15 +302,14 @@ impl<'a> Xml<'a> {
         }
     }
 
-    /// Opens an element and gives the depth inside it, unless that is past a limit.
+    /// `None` if the last element went past a limit.
     #[inline]
-    fn enter(&mut self, attributes: &'a str) -> Option<usize> {
-        self.open.push(attributes);
+    fn check_limits(&mut self) -> Option<()> {
         if let Err(error) = self.limits.check_depth(self.open.len()).and(self.limits.check_objects(self.elements)) {
             self.stopped = Some(Stop::Limit(error.at(format!("byte {}", self.offset))));
             return None;
         }
-        Some(self.open.len())
+        Some(())
     }
 }
 
@@ -365,5 +368,14 @@ mod tests {
         let mut report = Report::new();
         assert_eq!((finish("<a>kept<b", &mut report).unwrap().as_str(), report.count(LossKind::Damage)), ("kept", 1));
         assert_eq!(finish(&"<a>".repeat(2000), &mut report).unwrap_err().kind(), ErrorKind::OverLimit);
+    }
+
+    #[test]
+    fn empty_elements_count_as_objects() {
+        let mut limits = Limits::default();
+        limits.objects = 2;
+        let mut xml = Xml::new("<a><b/><b/></a>", &limits);
+        assert_eq!(std::iter::from_fn(|| xml.descendant(&Element::TOP)).count(), 2);
+        assert_eq!(xml.finish("part", &mut Report::new()).unwrap_err().kind(), ErrorKind::OverLimit);
     }
 }

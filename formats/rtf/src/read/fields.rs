@@ -3,7 +3,7 @@
 use docarc_codec::LossKind;
 use docarc_kit::fields::{self, Instruction};
 use docarc_kit::fonts;
-use docarc_model::CharStyleId;
+use docarc_model::{CharStyleId, NameId};
 
 use super::Parser;
 use super::state::{Closing, Sink};
@@ -11,6 +11,8 @@ use super::state::{Closing, Sink};
 #[derive(Default)]
 pub(super) struct OpenField {
     pub(super) instruction: String,
+    /// Set at the first result, so that further ones do not parse the instruction again.
+    result: Option<ResultKind>,
     value: String,
     /// The formatting of the value, or else of the instruction.
     style: Option<CharStyleId>,
@@ -18,6 +20,13 @@ pub(super) struct OpenField {
     start: usize,
     choices: Vec<String>,
     chosen: i32,
+}
+
+#[derive(Clone, Copy)]
+enum ResultKind {
+    Link(NameId),
+    Value,
+    Text,
 }
 
 impl OpenField {
@@ -53,11 +62,15 @@ impl Parser<'_> {
     }
 
     fn begin_result(&mut self, position: usize) {
-        match fields::parse(&self.fields[position].instruction) {
-            Instruction::Link(target) => {
-                (self.state.link, self.state.chars.id) = (Some(self.document.styles.intern_name(&target)), None);
-            }
-            Instruction::Value(_) | Instruction::Ruby { .. } if self.state.sink == Sink::Story => {
+        let field = &mut self.fields[position];
+        let kind = *field.result.get_or_insert_with(|| match fields::parse(&field.instruction) {
+            Instruction::Link(target) => ResultKind::Link(self.document.styles.intern_name(&target)),
+            Instruction::Value(_) | Instruction::Ruby { .. } => ResultKind::Value,
+            _ => ResultKind::Text,
+        });
+        match kind {
+            ResultKind::Link(target) => (self.state.link, self.state.chars.id) = (Some(target), None),
+            ResultKind::Value if self.state.sink == Sink::Story => {
                 self.fields[position].style = Some(self.char_style());
                 self.state.sink = Sink::Value(position as u32);
             }

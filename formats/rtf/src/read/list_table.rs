@@ -64,6 +64,7 @@ impl Parser<'_> {
             }
             false
         });
+        entry.levels.truncate(List::MAX_LEVELS.into());
         self.lists.overrides.insert(number, entry);
     }
 

@@ -118,13 +118,14 @@ impl RowDefinition {
         true
     }
 
-    fn resolve(&self, styles: &mut Styles) -> RowShape {
+    /// Only the first `cells` are resolved, because one long definition can serve any number of short rows.
+    fn resolve(&self, cells: usize, styles: &mut Styles) -> RowShape {
         const FIFTIETHS_OF_A_PERCENT: i32 = 2;
         let mut shape = self.shape.clone();
         if let (FIFTIETHS_OF_A_PERCENT, width @ 50..) = self.width {
             shape.width_percent = u16::try_from(width / 50).ok();
         }
-        shape.cells.extend(self.cells.iter().enumerate().map(|(position, cell)| {
+        shape.cells.extend(self.cells.iter().take(cells).enumerate().map(|(position, cell)| {
             let mut style = cell.style;
             let inherited = Sides {
                 top: self.between_rows.and(self.borders.top),
@@ -160,7 +161,9 @@ impl Parser<'_> {
                     self.end_paragraph(depth);
                     self.story.flow.end_cell(depth);
                 }
-                let shape = self.story.rows.at(depth).resolve(&mut self.document.styles);
+                // Paragraphs after the last cell mark become one more cell.
+                let cells = self.story.flow.cells_in_row(depth) + 1;
+                let shape = self.story.rows.at(depth).resolve(cells, &mut self.document.styles);
                 self.story.flow.end_row(depth, shape);
             }
             b"trowd" => {

@@ -130,3 +130,17 @@ fn deep_nesting_and_copied_headers_meet_the_limits() {
         assert_eq!(result.unwrap_err().kind(), ErrorKind::OverLimit);
     }
 }
+
+#[test]
+fn a_short_row_resolves_only_its_own_cells() {
+    let definition: String = (1..=100).map(|cell| format!(r"\clpadb{cell}\cellx{cell}00")).collect();
+    let document = read(&format!(r"\trowd{definition} a\cell\row"));
+    assert_eq!(document.body[0].as_table().unwrap().columns, [docarc_model::Length::from_twips(100)]);
+    assert_eq!(document.styles.cells().len(), 3);
+}
+
+#[test]
+fn every_result_of_a_link_is_linked() {
+    let document = read(r"{\field{\*\fldinst HYPERLINK a}{\fldrslt one}{\fldrslt\b two}}");
+    assert_eq!(["one", "two"].map(|text| &document.styles[style_of(&document, text).link.unwrap()]), ["a", "a"]);
+}

@@ -63,6 +63,7 @@ impl Reader<'_> {
 
     pub(super) fn read_block(&mut self, xml: &mut Xml<'_>, element: &Element<'_>, blocks: &mut Vec<Block>) {
         match element.name {
+            _ if self.failure.is_some() => {}
             "p" => self.read_paragraph(xml, element, blocks),
             "tbl" => self.read_table(xml, element, blocks),
             "sectPr" => self.end_section(xml, element, blocks.len()),

@@ -136,13 +136,15 @@ impl Reader<'_> {
     /// Metafiles may be compressed, as `.wmz` and `.emz`.
     pub(super) fn add_picture_data(&mut self, name: &str, mut bytes: Vec<u8>) {
         use std::io::Read;
-        const LARGEST_METAFILE: u64 = 64 << 20;
-        let mut inflated = Vec::new();
-        if bytes.starts_with(&[0x1f, 0x8b])
-            && flate2::read::GzDecoder::new(&bytes[..]).take(LARGEST_METAFILE).read_to_end(&mut inflated).is_ok()
-        {
-            self.may_expand(inflated.len() as u64 / 1024);
-            bytes = inflated;
+        const LARGEST_METAFILE: usize = 64 << 20;
+        if bytes.starts_with(&[0x1f, 0x8b]) && self.failure.is_none() {
+            let mut inflated = Vec::new();
+            let size =
+                flate2::read::GzDecoder::new(&bytes[..]).take(LARGEST_METAFILE as u64 + 1).read_to_end(&mut inflated);
+            // One that is damaged or too large stays compressed, and so is at least not cut.
+            if self.may_expand(inflated.len() as u64 / 1024) && size.is_ok_and(|size| size <= LARGEST_METAFILE) {
+                bytes = inflated;
+            }
         }
         self.pictures.insert(name.to_owned(), bytes.into());
     }

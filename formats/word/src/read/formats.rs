@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::paragraph_properties::{Frame, ParagraphFormat};
 use super::run_properties::RunFormat;
-use super::styles::{Chain, Kind, table_properties};
+use super::styles::{Chain, Kind, chain_size, table_properties};
 use super::values::value;
 use super::{Reader, fragment};
 
@@ -106,6 +106,8 @@ impl Reader<'_> {
         let chain = self.styles.chain(Kind::Paragraph, id);
         let (table_style, defaults) =
             (self.formats.contexts[context].table_style.clone(), self.styles.defaults.paragraph.clone());
+        let table_size = table_style.as_ref().map_or(0, |(chain, _)| chain_size(chain));
+        self.count_reuse(self.styles.defaults.size() + table_size + chain_size(&chain));
         let from_table = table_style.iter().flat_map(|(chain, parts)| table_properties(chain, *parts));
         let inherited = from_table.chain(chain.iter().map(|style| &style.properties)).map(|set| set.paragraph.as_str());
         let mut layers: Vec<&str> = [defaults.as_str()].into_iter().chain(inherited).chain([properties]).collect();
@@ -118,6 +120,7 @@ impl Reader<'_> {
             &self.styles,
         );
         if let Some((_, indents)) = &level {
+            self.count_reuse(indents.len());
             // A level's indents come just before the layer that names its list.
             let names_list = |layer: &&str| layer.contains("numId") || layer.contains("ilfo");
             layers.insert(layers.iter().rposition(names_list).unwrap_or(0), indents);
@@ -187,6 +190,7 @@ impl Reader<'_> {
         let Base { mut format, default_emphasis, .. } = self.formats.bases[base];
         if let Some(id) = value_in(properties, "rStyle") {
             let (chain, outer) = (self.styles.chain(Kind::Character, id), format.style);
+            self.count_reuse(chain_size(&chain));
             (format.style.bold, format.style.italic) = (false, false);
             chain.iter().for_each(|style| self.apply_run_properties(&style.properties.run, &mut format));
             // Emphasis in a character style reverses that of the paragraph's style.

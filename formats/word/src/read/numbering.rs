@@ -9,11 +9,11 @@ use docarc_model::{List, ListId, ListItem, ListLevel, NumberFormat, ParagraphSty
 use docarc_package::{Element, Xml};
 use rustc_hash::FxHashMap;
 
-use super::formats::{Resolved, content_of};
+use super::Reader;
+use super::formats::Resolved;
 use super::run_properties::RunFormat;
 use super::styles::{Kind, StyleTable};
 use super::values::{either, is_on, number, value};
-use super::{Reader, fragment};
 
 const LEVELS: usize = List::MAX_LEVELS as usize;
 
@@ -77,12 +77,7 @@ impl Numbering {
     fn definition_id(&self, instance: &Instance, styles: &StyleTable) -> i32 {
         let linked = || {
             let link = Some(&self.definitions.get(&instance.definition)?.link).filter(|link| !link.is_empty())?;
-            let chain = styles.chain(Kind::Numbering, link);
-            let properties = &chain.last()?.properties.paragraph;
-            let mut xml = fragment(content_of(properties, "numPr").or(content_of(properties, "listPr"))?);
-            let id =
-                std::iter::from_fn(|| xml.child(&Element::TOP)).find(|part| matches!(part.name, "numId" | "ilfo"))?;
-            Some(self.instances.get(&number(&id, "val")?)?.definition)
+            Some(self.instances.get(&styles.chain(Kind::Numbering, link).last()?.list?)?.definition)
         };
         linked().unwrap_or(instance.definition)
     }
@@ -196,6 +191,7 @@ impl Reader<'_> {
     }
 
     fn make_level(&mut self, defined: &Level, start: Option<i32>, first_item: &Resolved) -> ListLevel {
+        self.count_reuse(defined.run.len() + defined.level.template.len());
         let (mut level, mut look) = (defined.level.clone(), RunFormat::unset());
         self.apply_run_properties(&defined.run, &mut look);
         let styles = &mut self.document.styles;

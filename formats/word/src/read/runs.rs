@@ -10,6 +10,7 @@ impl Reader<'_> {
     #[inline]
     pub(super) fn read_inline(&mut self, xml: &mut Xml<'_>, element: &Element<'_>) {
         match element.name {
+            _ if self.failure.is_some() => {}
             "r" => self.read_run(xml, element),
             "hyperlink" | "hlink" => {
                 let target = self.link_target(element).map(|target| self.document.styles.intern_name(&target));

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use docarc_package::{Element, Xml};
 use rustc_hash::FxHashMap;
 
-use super::values::{is_true, value};
+use super::fragment;
+use super::values::{is_true, number, value};
 use crate::names::same;
 
 /// The contents of a style's property elements.
@@ -27,6 +28,10 @@ impl PropertySet {
             _ => return,
         };
         own.push_str(xml.skip(element));
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.paragraph.len() + self.run.len() + self.table.len() + self.cell.len()
     }
 }
 
@@ -55,6 +60,10 @@ pub(super) struct Style {
     pub(super) properties: PropertySet,
     /// With the positions in [`TABLE_PARTS`].
     pub(super) parts: Vec<(usize, PropertySet)>,
+    /// For a numbering style, the instance that holds its levels.
+    pub(super) list: Option<i32>,
+    /// How many bytes applying it may parse.
+    size: usize,
 }
 
 /// A style after its ancestors, from the root.
@@ -119,6 +128,14 @@ impl StyleTable {
                 _ => style.properties.take(xml, &child),
             }
         }
+        style.size = style.properties.size()
+            + style.parts.iter().map(|(_, set)| size_of::<PropertySet>() + set.size()).sum::<usize>();
+        if kind == Kind::Numbering {
+            let mut xml = fragment(&style.properties.paragraph);
+            let id =
+                std::iter::from_fn(|| xml.descendant(&Element::TOP)).find(|part| matches!(part.name, "numId" | "ilfo"));
+            style.list = id.and_then(|id| number(&id, "val"));
+        }
         if style.id.is_empty() {
             style.id.clone_from(&style.name);
         }
@@ -143,6 +160,11 @@ impl StyleTable {
         }
         chain.into_iter().rev().collect()
     }
+}
+
+/// How many bytes applying these styles may parse.
+pub(super) fn chain_size(chain: &[Rc<Style>]) -> usize {
+    chain.iter().map(|style| style.size).sum()
 }
 
 /// What a table style gives a cell that is in these parts of the table, from the weakest.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Reader;
 use super::formats::value_in;
-use super::styles::{Chain, Kind, table_properties};
+use super::styles::{Chain, Kind, chain_size, table_properties};
 use super::table_properties::{
     BoxFormat, CellFormat, FIRST_COLUMN, FIRST_ROW, LAST_COLUMN, LAST_ROW, NO_COLUMN_BANDS, NO_ROW_BANDS, RowFormat,
     TableFormat,
@@ -67,6 +67,7 @@ impl Reader<'_> {
         let properties =
             ahead.child(&Element::TOP).filter(|first| first.name == "tblPr").map_or("", |first| ahead.skip(&first));
         let style = self.styles.chain(Kind::Table, value_in(properties, "tblStyle").unwrap_or_default());
+        self.count_reuse(chain_size(&style));
         let mut format = TableFormat::default();
         for layer in style.iter().map(|style| style.properties.table.as_str()).chain([properties]) {
             self.apply_table_properties(layer, &mut format);

@@ -1,4 +1,4 @@
-use docarc_codec::{Confidence, ErrorKind, LossKind, Source};
+use docarc_codec::{Confidence, ErrorKind, LossKind, ReadOptions, Report, Source};
 use docarc_package::ZipBuilder;
 use docarc_word::{DOCX, WORDML};
 
@@ -48,4 +48,18 @@ fn both_kinds_of_single_file_open_in_any_encoding() {
         assert_eq!(WORDML.reader.unwrap().recognize(&Source::new("", bytes.clone())), Confidence::Certain);
         assert_eq!(texts(&try_read(WORDML, bytes).unwrap().0), ["café"]);
     }
+}
+
+#[test]
+fn a_huge_style_counts_at_each_use() {
+    let style = format!(r#"<w:style w:styleId="Normal"><w:pPr>{}</w:pPr></w:style>"#, "<w:keepNext/>".repeat(4000));
+    let mut options = ReadOptions::default();
+    options.limits.expansion = 1000;
+    let read = |count: usize| {
+        let body: String = (0..count).map(|left| paragraph(&format!(r#"<w:ind w:left="{left}"/>"#), "")).collect();
+        let source = Source::new("", docx(&body, &[("styles", &style)]).as_slice());
+        let result = DOCX.reader.unwrap().read(&source, &options, &mut Report::new());
+        result.map(|document| document.body.len()).map_err(|error| error.kind())
+    };
+    assert_eq!([read(2), read(20)], [Ok(2), Err(ErrorKind::OverLimit)]);
 }
