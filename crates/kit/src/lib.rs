@@ -11,6 +11,7 @@ pub mod languages;
 pub mod links;
 pub mod lists;
 pub mod notes;
+pub mod properties;
 pub mod ranges;
 pub mod scan;
 pub mod style_sheet;

@@ -1,8 +1,10 @@
 //! The document's properties, which OLE keeps in two streams of property sets.
 
+use docarc_codec::Report;
 use docarc_encoding::Encoding;
+use docarc_kit::properties::{COPYRIGHT, custom};
 use docarc_model::{Properties, Timestamp};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::bytes::{Get, Put, clip, pad, take, to_nul, utf16_to_nul};
 
@@ -13,8 +15,6 @@ const SUMMARY_SET: &[u8] = b"\xe0\x85\x9f\xf2\xf9\x4f\x68\x10\xab\x91\x08\x00\x2
 const DOCUMENT_SET: &[u8] = b"\x02\xd5\xcd\xd5\x9c\x2e\x1b\x10\x93\x97\x08\x00\x2b\x2c\xf9\xae";
 const CUSTOM_SET: &[u8] = b"\x05\xd5\xcd\xd5\x9c\x2e\x1b\x10\x93\x97\x08\x00\x2b\x2c\xf9\xae";
 
-/// Word has no property of its own for this.
-const COPYRIGHT: &str = "Copyright";
 const SECONDS_FROM_1601_TO_1970: i64 = 11_644_473_600;
 const TICKS_PER_SECOND: i64 = 10_000_000;
 
@@ -116,13 +116,13 @@ pub(crate) fn read(summary: &[u8], document: &[u8]) -> Properties {
 
 type Values = Vec<(u32, Vec<u8>)>;
 
-fn texts<'a>(texts: impl IntoIterator<Item = (u32, &'a String)>) -> Values {
+fn texts(texts: impl IntoIterator<Item = (u32, impl AsRef<str>)>) -> Values {
     let value = |text: &str| {
         let mut value = Vec::new();
         value.u32(TEXT.into()).size32(text.len() + 1).bytes(text.as_bytes()).u8(0);
         value
     };
-    texts.into_iter().map(|(id, text)| (id, value(text))).collect()
+    texts.into_iter().map(|(id, text)| (id, value(text.as_ref()))).collect()
 }
 
 fn stream(sets: Vec<(&[u8], Values)>) -> Vec<u8> {
@@ -155,15 +155,10 @@ pub(crate) fn summary_stream(properties: &Properties) -> Vec<u8> {
     stream(vec![(SUMMARY_SET, values)])
 }
 
-/// Also gives how many custom properties were left out, because their names are empty or not unique.
-pub(crate) fn document_stream(properties: &Properties) -> (Vec<u8>, usize) {
+pub(crate) fn document_stream(properties: &Properties, report: &mut Report) -> Vec<u8> {
     let all = [(2, &properties.category), (14, &properties.manager), (15, &properties.company)];
     let mut sets = vec![(DOCUMENT_SET, texts(all.into_iter().filter(|(_, text)| !text.is_empty())))];
-    let copyright = Some((COPYRIGHT, &properties.copyright)).filter(|(_, text)| !text.is_empty());
-    let custom = properties.custom.iter().map(|(name, value)| (clip(name, 255), value));
-    let mut seen = FxHashSet::default();
-    let (kept, lost): (Vec<_>, Vec<_>) =
-        copyright.into_iter().chain(custom).partition(|(name, _)| !name.is_empty() && seen.insert(name.to_lowercase()));
+    let kept = custom(properties, |name| clip(name, 255), report);
     if !kept.is_empty() {
         let mut names = Vec::new();
         names.size32(kept.len());
@@ -174,5 +169,5 @@ pub(crate) fn document_stream(properties: &Properties) -> (Vec<u8>, usize) {
         values.push((NAMES, names));
         sets.push((CUSTOM_SET, values));
     }
-    (stream(sets), lost.len())
+    stream(sets)
 }

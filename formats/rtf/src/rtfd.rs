@@ -128,16 +128,30 @@ pub(crate) struct Attached {
     names: FileNames,
     files: Vec<(String, Bytes)>,
     /// By the address of their content, so that a picture that is shown many times is stored once.
-    positions: BTreeMap<usize, usize>,
+    /// Empty files all have the same address, so their names tell them apart.
+    positions: BTreeMap<(usize, Option<String>), usize>,
 }
 
 impl Attached {
     /// The name under which a file is stored.
     pub(crate) fn add(&mut self, wanted: &str, extension: &str, content: Bytes) -> &str {
-        let position = *self.positions.entry(content.as_ptr().addr()).or_insert_with(|| {
+        let key = (content.as_ptr().addr(), content.is_empty().then(|| wanted.to_owned()));
+        let position = *self.positions.entry(key).or_insert_with(|| {
             self.files.push((self.names.claim(wanted, extension), content));
             self.files.len() - 1
         });
         &self.files[position].0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn empty_files_keep_their_own_names() {
+        let mut attached = Attached::default();
+        let names = ["a.txt", "b.txt", "a.txt"].map(|name| attached.add(name, "txt", Bytes::default()).to_owned());
+        assert_eq!(names, ["a.txt", "b.txt", "a.txt"]);
     }
 }

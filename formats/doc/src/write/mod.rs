@@ -163,12 +163,7 @@ impl<'a> Writer<'a> {
             }
             pad(stream, if stream.len() < 4096 { 4096 } else { 1 });
         }
-        let (document_summary, lost) = summary::document_stream(properties);
-        self.report.lose_many(
-            docarc_codec::LossKind::Metadata,
-            "custom properties without a name of their own",
-            lost as u64,
-        );
+        let document_summary = summary::document_stream(properties, self.report);
         let summary = summary::summary_stream(properties);
         let mut streams = vec![
             (MAIN_STREAM, &self.main[..]),

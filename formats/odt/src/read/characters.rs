@@ -8,26 +8,36 @@ use docarc_package::Element;
 use rustc_hash::FxHashMap;
 
 use super::Parser;
+use super::scripts::OtherScripts;
 use super::sheet::Family;
 use super::values::{border, first_family, length, percent, relative_length};
 use crate::vocabulary::UNDERLINES;
 
-const USUAL_SIZE: Length = Length::from_points(12.0);
+pub(super) const USUAL_SIZE: Length = Length::from_points(12.0);
 
 /// What each text style makes of each surrounding formatting.
-pub(super) type Cache = FxHashMap<(CharStyleId, usize), CharStyleId>;
+pub(super) type Cache = FxHashMap<(CharStyleId, OtherScripts, usize), (CharStyleId, OtherScripts)>;
 
 impl Parser<'_> {
-    /// The formatting inside an element that names a text style.
-    pub(super) fn span_style(&mut self, element: &Element<'_>, outer: CharStyleId) -> CharStyleId {
+    /// The formatting inside an element that names a text style. `scripts` is changed to match.
+    pub(super) fn span_style(
+        &mut self,
+        element: &Element<'_>,
+        outer: CharStyleId,
+        scripts: &mut OtherScripts,
+    ) -> CharStyleId {
         let Some(index) = self.sheet.style_of(Family::Text, element) else { return outer };
-        if let Some(&known) = self.chars.get(&(outer, index)) {
-            return known;
+        let key = (outer, *scripts, index);
+        if let Some(&(id, known)) = self.chars.get(&key) {
+            *scripts = known;
+            return id;
         }
         let mut style = self.document.styles[outer];
         self.apply_text_style(index, &mut style);
+        let lineage = self.sheet.lineage(Family::Text, Some(index));
+        lineage.into_iter().filter_map(|index| self.sheet.styles[index].text).for_each(|text| scripts.apply(&text));
         let id = self.document.styles.intern_char(style);
-        self.chars.insert((outer, index), id);
+        self.chars.insert(key, (id, *scripts));
         id
     }
 
@@ -61,7 +71,7 @@ impl Parser<'_> {
                 }
                 "font-size" => set_size(style, relative_length(word, style.size.unwrap_or(USUAL_SIZE))),
                 "font-size-rel" => set_size(style, style.size.unwrap_or(USUAL_SIZE) + length(word).unwrap_or_default()),
-                "font-weight" => style.bold = word == "bold" || word.parse().is_ok_and(|weight: u16| weight >= 600),
+                "font-weight" => style.bold = is_bold(word),
                 "font-style" => style.italic = word != "normal",
                 "color" => style.color = Color::from_hex(word),
                 "background-color" if properties.name == "properties" => {}
@@ -135,6 +145,10 @@ impl Related {
             set_position(style, properties.raw_attribute("text-position").unwrap_or_default());
         }
     }
+}
+
+pub(super) fn is_bold(weight: &str) -> bool {
+    weight == "bold" || weight.parse().is_ok_and(|weight: u16| weight >= 600)
 }
 
 fn set_size(style: &mut CharStyle, size: Length) {

@@ -10,6 +10,7 @@ use percent_encoding::percent_decode_str;
 
 use super::Parser;
 use super::frames::is_drawing;
+use super::scripts::OtherScripts;
 use super::values::{is_true, number_of};
 use crate::vocabulary::field_named;
 
@@ -19,13 +20,15 @@ pub(super) struct Line {
     /// The text of its frames and shapes, which will follow it.
     pub(super) floating: Vec<Block>,
     pub(super) is_hidden: bool,
+    /// Those of the element that is being read.
+    pub(super) scripts: OtherScripts,
     /// Whether white space that comes next is dropped.
     pub(super) after_space: bool,
 }
 
 impl Line {
     pub(super) fn new(paragraph: Paragraph) -> Self {
-        Self { paragraph, floating: Vec::new(), is_hidden: false, after_space: true }
+        Self { paragraph, floating: Vec::new(), is_hidden: false, scripts: OtherScripts::default(), after_space: true }
     }
 
     /// Adds text whose white space counts.
@@ -60,7 +63,13 @@ impl<'a> Parser<'a> {
         while let Some(node) = xml.node(parent) {
             match node {
                 Node::Text(_) if self.deleting.is_some() => {}
-                Node::Text(text) => line.push_collapsed(&self.with_symbols(&text, style), style),
+                Node::Text(text) => {
+                    if line.scripts.differ_in(&text, &self.document.styles[style]) {
+                        self.report
+                            .lose(LossKind::Formatting, "the separate size or emphasis of Asian and complex scripts");
+                    }
+                    line.push_collapsed(&self.with_symbols(&text, style), style);
+                }
                 Node::Element(element) => self.inline(xml, &element, style, line),
             }
         }
@@ -71,9 +80,10 @@ impl<'a> Parser<'a> {
             return line.push_collapsed(&xml.text(element), style);
         }
         self.depth += 1;
+        let outer_scripts = line.scripts;
         match element.name {
             "span" => {
-                let style = self.span_style(element, style);
+                let style = self.span_style(element, style, &mut line.scripts);
                 self.inlines(xml, element, style, line);
             }
             "change-start" | "change-end" => self.change_mark(element),
@@ -96,6 +106,7 @@ impl<'a> Parser<'a> {
             name if is_drawing(name) && element.prefix != "text" => self.drawing(xml, element, style, line),
             _ => self.field(xml, element, style, line),
         }
+        line.scripts = outer_scripts;
         self.depth -= 1;
     }
 
@@ -127,7 +138,7 @@ impl<'a> Parser<'a> {
     }
 
     fn link(&mut self, xml: &mut Xml<'a>, element: &Element<'a>, style: CharStyleId, line: &mut Line) {
-        let mut style = self.span_style(element, style);
+        let mut style = self.span_style(element, style, &mut line.scripts);
         if let Some(target) = element.attribute("href").filter(|target| !target.is_empty()) {
             let target = match target.strip_prefix("../") {
                 // A package counts as a folder, so its neighbours are one step up.

@@ -11,6 +11,7 @@ mod meta;
 mod notes;
 mod pages;
 mod paragraphs;
+mod scripts;
 mod sheet;
 mod tables;
 #[cfg(test)]

@@ -12,6 +12,7 @@ use super::Parser;
 use super::inline::Line;
 use super::lists::Item;
 use super::pages::{Break, Breaks};
+use super::scripts::OtherScripts;
 use super::sheet::Family;
 use super::values::{apply_sides, border, length, number_of, percent, relative_length};
 
@@ -23,6 +24,7 @@ pub(super) struct Look {
     /// The finished style of a paragraph that is no heading and in no list.
     plain: Option<ParagraphStyleId>,
     pub(super) chars: CharStyleId,
+    scripts: OtherScripts,
     breaks: Breaks,
     /// `Some(None)` where a style switches numbering off.
     pub(super) list_style: Option<Option<usize>>,
@@ -47,6 +49,7 @@ impl<'a> Parser<'a> {
 
         let mut line = Line::new(std::mem::take(&mut self.spare));
         (line.paragraph.style, line.paragraph.mark_style) = (style, chars);
+        line.scripts = look.scripts;
         if before == Break::Column {
             line.paragraph.push_inline(Inline::ColumnBreak, chars);
         }
@@ -113,6 +116,7 @@ impl<'a> Parser<'a> {
             alignment = style.own.and_then(|own| own.raw_attribute("text-align")).unwrap_or(alignment);
             if let Some(properties) = style.text {
                 self.apply_text_properties(&properties, &mut chars);
+                look.scripts.apply(&properties);
             }
         }
         let is_reversed = look.paragraph.direction == Direction::RightToLeft;

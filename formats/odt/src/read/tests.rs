@@ -230,3 +230,18 @@ fn encrypted_files_and_other_kinds_are_refused() {
     let sheet = try_read(b"<document><body><spreadsheet/></body></document>").unwrap_err();
     assert!(sheet.to_string().contains("spreadsheet"));
 }
+
+#[test]
+fn another_size_for_a_script_is_a_loss_where_that_script_stands() {
+    let head = r#"<styles><default-style family="paragraph">
+        <text-properties font-size="12pt" font-size-asian="10.5pt" font-size-complex="12pt"/></default-style>
+        <style name="T" family="text"><text-properties font-size="10.5pt"/></style></styles>"#;
+    let losses = |text: &str| try_read(flat(head, text).as_bytes()).unwrap().1.count(LossKind::Formatting);
+    let samples = [
+        "<p>é שלום</p>",
+        "<p>日本</p>",
+        "<p><span style-name='T'>日本</span></p>",
+        "<p><span style-name='T'>שלום</span></p>",
+    ];
+    assert_eq!(samples.map(losses), [0, 1, 0, 1]);
+}

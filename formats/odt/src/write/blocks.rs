@@ -25,9 +25,9 @@ pub(super) struct ParagraphKey {
 }
 
 impl Writer<'_> {
-    /// Writes blocks among which no section begins. Gives the break that the last of them ends with.
-    pub(super) fn blocks(&mut self, blocks: &[Block]) -> Break {
-        let (mut list, mut waiting) = (OpenList::default(), None);
+    /// Writes blocks among which no section begins. `waiting` is the break before them; gives the break after them.
+    pub(super) fn blocks(&mut self, blocks: &[Block], mut waiting: Break) -> Break {
+        let mut list = OpenList::default();
         for block in blocks {
             match block {
                 Block::Paragraph(paragraph) => {
@@ -47,7 +47,7 @@ impl Writer<'_> {
 
     /// The content of a cell, note or header, which always has a paragraph.
     pub(super) fn story(&mut self, blocks: &[Block]) {
-        self.blocks(blocks);
+        self.blocks(blocks, None);
         if blocks.is_empty() {
             self.paragraph(&Paragraph::default(), None);
         }

@@ -45,6 +45,7 @@ impl<'a> Writer<'a> {
         let sections: Vec<_> = self.document.sections().collect();
         let contents = self.document.body.split(|block| matches!(block, Block::SectionBreak(_)));
         let mut masters: Vec<Master<'a>> = Vec::new();
+        let mut waiting = None;
         self.xml.open("office:body").open("office:text");
         for (index, (&section, blocks)) in sections.iter().zip(contents).enumerate() {
             let runs_on = |at: usize| {
@@ -62,6 +63,8 @@ impl<'a> Writer<'a> {
                         "margins and headers that change in a page",
                         differs.into(),
                     );
+                    let restarts = section.first_page_number.is_some();
+                    self.report.lose_many(LossKind::Layout, "page numbers that start again in a page", restarts.into());
                 }
                 None => {
                     let page = NewPage { master: masters.len(), number: section.first_page_number };
@@ -71,12 +74,15 @@ impl<'a> Writer<'a> {
             }
             let picks_side = index > 0 && matches!(section.start, SectionStart::EvenPage | SectionStart::OddPage);
             self.report.lose_many(LossKind::Layout, "starts on odd or even pages", picks_side.into());
-            self.section(section, blocks, shares_page && section.columns > 1);
+            // A section that starts a page needs no break before it.
+            let before = waiting.filter(|_| runs_on(index));
+            waiting = self.section(section, blocks, before, shares_page && section.columns > 1);
         }
         masters
     }
 
-    fn section(&mut self, section: &Section, blocks: &[Block], is_wrapped: bool) {
+    /// Gives the break that the section ends with.
+    fn section(&mut self, section: &Section, blocks: &[Block], before: Break, is_wrapped: bool) -> Break {
         self.place.room = section.text_width().scaled(1.0 / f64::from(section.columns));
         if is_wrapped {
             let name = self.unique_name("Section");
@@ -86,13 +92,14 @@ impl<'a> Writer<'a> {
             styles.close().close();
             self.xml.open_with("text:section", &[("text:style-name", &name), ("text:name", &name)]);
         }
-        self.blocks(blocks);
+        let after = self.blocks(blocks, before);
         if blocks.is_empty() && self.next_page.is_some() {
             self.paragraph(&Paragraph::default(), None);
         }
         if is_wrapped {
             self.xml.close();
         }
+        after
     }
 
     pub(super) fn master_pages(&mut self, masters: &[Master<'_>]) {

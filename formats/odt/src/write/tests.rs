@@ -124,3 +124,14 @@ proptest! {
         prop_assert_eq!(before.iter().zip(&after).find(|(before, after)| before != after), None);
     }
 }
+
+#[test]
+fn a_continuous_section_keeps_the_break_before_it_and_loses_its_page_number() {
+    let (mut document, mut section) = (of(Paragraph::plain("a\u{c}")), docarc_model::Section::default());
+    (section.start, section.first_page_number) = (docarc_model::SectionStart::Continuous, Some(5));
+    document.body.extend([section.into(), Paragraph::plain("b").into()]);
+    let again = round_trip(&document);
+    let starts: Vec<_> = again.paragraphs().map(|paragraph| again.styles[paragraph.style].page_break_before).collect();
+    assert_eq!(starts, [false, true]);
+    assert_eq!(write(&document, Form::Flat).1.count(LossKind::Layout), 1);
+}

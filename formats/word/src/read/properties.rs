@@ -1,5 +1,6 @@
 //! The document's properties and settings.
 
+use docarc_kit::properties::COPYRIGHT;
 use docarc_model::{Length, Timestamp};
 use docarc_package::{Element, Xml};
 
@@ -63,8 +64,7 @@ impl Reader<'_> {
         while let Some(element) = xml.child(root) {
             let name = element.attribute("name").map_or_else(|| unescape_name(element.name), Into::into);
             let value = xml.text(&element).trim().to_owned();
-            // Word has no property of its own for this.
-            if name == "Copyright" { properties.copyright = value } else { properties.custom.push((name, value)) }
+            if name == COPYRIGHT { properties.copyright = value } else { properties.custom.push((name, value)) }
         }
     }
 }

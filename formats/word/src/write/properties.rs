@@ -1,7 +1,8 @@
 //! The document's properties and settings.
 
 use docarc_codec::LossKind;
-use docarc_model::{Length, Properties};
+use docarc_kit::properties::custom;
+use docarc_model::Length;
 use docarc_package::XmlWriter;
 
 use super::{Values, Writer};
@@ -11,15 +12,6 @@ fn texts<const N: usize>(xml: &mut XmlWriter, entries: [(&'static str, &str); N]
     for (name, text) in entries.into_iter().filter(|(_, text)| !text.is_empty()) {
         xml.open(name).text(text).close();
     }
-}
-
-/// Word has no property for the copyright, and allows each name once.
-fn custom(properties: &Properties) -> Vec<(&str, &str)> {
-    let copyright = Some(("Copyright", properties.copyright.as_str())).filter(|(_, text)| !text.is_empty());
-    let mut seen = std::collections::HashSet::new();
-    let all =
-        copyright.into_iter().chain(properties.custom.iter().map(|(name, value)| (name.as_str(), value.as_str())));
-    all.filter(|(name, _)| !name.is_empty() && seen.insert(name.to_lowercase())).collect()
 }
 
 impl Writer<'_> {
@@ -62,8 +54,8 @@ impl Writer<'_> {
         xml
     }
 
-    pub(super) fn custom_properties(&self) -> Option<XmlWriter> {
-        let (entries, mut xml) = (custom(&self.document.properties), XmlWriter::document());
+    pub(super) fn custom_properties(&mut self) -> Option<XmlWriter> {
+        let (entries, mut xml) = (custom(&self.document.properties, |name| name, self.report), XmlWriter::document());
         let namespaces = [
             ("xmlns", "http://schemas.openxmlformats.org/officeDocument/2006/custom-properties"),
             ("xmlns:vt", "http://schemas.openxmlformats.org/officeDocument/2006/docPropsVTypes"),
@@ -97,7 +89,7 @@ impl Writer<'_> {
         ];
         texts(self.xml.open("o:DocumentProperties"), entries);
         self.xml.close().open("o:CustomDocumentProperties");
-        for (name, value) in custom(properties) {
+        for (name, value) in custom(properties, |name| name, self.report) {
             let escape = |(position, letter): (usize, char)| match letter {
                 'a'..='z' | 'A'..='Z' => letter.to_string(),
                 '0'..='9' if position > 0 => letter.to_string(),
