@@ -10,7 +10,9 @@ mod encodings;
 mod files;
 mod find;
 mod find_all;
+mod find_files;
 mod insert;
+mod invocation;
 mod jump;
 mod keys;
 mod lines;
@@ -37,13 +39,8 @@ mod table;
 mod typing;
 mod window;
 
-use std::collections::BTreeMap;
-use std::fmt;
-use std::path::PathBuf;
-use std::str::FromStr;
-
-use docarc::encoding::Encoding;
 pub(crate) use find::Search;
+pub use invocation::{Invocation, Refusal};
 pub(crate) use keys::describe as describe_key;
 pub(crate) use marks::Marks;
 pub(crate) use recover::dialog as recovery_dialog;
@@ -187,115 +184,4 @@ fn writable(editor: &Editor) -> Outcome {
 fn rich(editor: &Editor) -> Outcome {
     writable(editor)?;
     require(!editor.text().is_plain(), "This is plain text. Turn off Format > Plain Text to format it.")
-}
-
-/// A command's name with named arguments. Keys, menus and buttons all come down to one.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Invocation {
-    pub(crate) name: String,
-    pub(crate) arguments: BTreeMap<String, String>,
-}
-
-impl Invocation {
-    /// A command without arguments.
-    pub fn new(name: &str) -> Self {
-        Self { name: name.to_owned(), arguments: BTreeMap::new() }
-    }
-
-    /// Adds an argument. A flag is `yes` or `no`.
-    #[must_use]
-    pub fn with(mut self, parameter: &str, value: impl ToString) -> Self {
-        self.arguments.insert(parameter.to_owned(), value.to_string());
-        self
-    }
-
-    /// Takes over some of another's arguments.
-    pub(crate) fn carrying(self, other: &Self, parameters: &[&str]) -> Self {
-        parameters.iter().fold(self, |own, parameter| {
-            other.get(parameter).into_iter().fold(own, |own, value| own.with(parameter, value))
-        })
-    }
-
-    pub(crate) fn get(&self, parameter: &str) -> Option<&str> {
-        self.arguments.get(parameter).map(String::as_str)
-    }
-
-    fn flag(&self, parameter: &str) -> bool {
-        self.get(parameter) == Some("yes")
-    }
-
-    /// An argument, unless it is empty, as a dialog's unused field is.
-    fn given(&self, parameter: &str) -> Option<&str> {
-        self.get(parameter).filter(|text| !text.is_empty())
-    }
-
-    /// Sets a switch as the argument `on` says, or else turns it.
-    fn toggle(&self, switch: &mut bool) {
-        *switch = self.get("on").map_or(!*switch, |answer| answer == "yes");
-    }
-
-    /// One of some words, or else the first.
-    fn choice(&self, parameter: &str, words: &[&'static str]) -> Result<&'static str, Refusal> {
-        let word = words.iter().find(|word| self.given(parameter).is_none_or(|given| given == **word));
-        word.copied().ok_or_else(|| format!("\"{parameter}\" must be one of: {}.", words.join(", ")).into())
-    }
-
-    fn encoding(&self, parameter: &str) -> Result<Option<Encoding>, Refusal> {
-        let known = |name| Encoding::for_label(name).ok_or_else(|| format!("There is no encoding {name:?}.").into());
-        self.given(parameter).map(known).transpose()
-    }
-
-    /// A number within limits, unless the argument is absent or empty.
-    fn number<T: FromStr + PartialOrd + fmt::Display>(
-        &self,
-        parameter: &str,
-        least: T,
-        most: T,
-    ) -> Result<Option<T>, Refusal> {
-        let Some(text) = self.get(parameter).map(str::trim).filter(|text| !text.is_empty()) else { return Ok(None) };
-        let number = text.parse().ok().filter(|number| (&least..=&most).contains(&number));
-        number.map(Some).ok_or_else(|| format!("\"{parameter}\" must be a number from {least} to {most}.").into())
-    }
-
-    /// The argument `path`, within `folder` if that is given. `~` is the home folder.
-    pub(crate) fn path(&self) -> Option<PathBuf> {
-        let text = self.get("path").filter(|text| !text.is_empty())?;
-        let in_home = text.strip_prefix("~/").or((text == "~").then_some("")).zip(std::env::home_dir());
-        Some(
-            in_home.map_or_else(
-                || PathBuf::from(self.get("folder").unwrap_or("")).join(text),
-                |(rest, home)| home.join(rest),
-            ),
-        )
-    }
-}
-
-/// Why a command did nothing, in words for the user.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal(String);
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Refusal {}
-
-impl From<String> for Refusal {
-    fn from(text: String) -> Self {
-        Self(text)
-    }
-}
-
-impl From<&str> for Refusal {
-    fn from(text: &str) -> Self {
-        Self(text.to_owned())
-    }
-}
-
-impl From<docarc::Error> for Refusal {
-    fn from(error: docarc::Error) -> Self {
-        Self(error.to_string())
-    }
 }

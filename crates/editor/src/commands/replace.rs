@@ -9,7 +9,7 @@ use docarc_model::{Block, Inline, Note, NoteId, NoteKind, Paragraph};
 use docarc_tools::Replacement;
 
 use super::find::{self, Search};
-use super::{Command, Invocation, Outcome, Refusal, find_all, require, rewrite, writable};
+use super::{Command, Invocation, Outcome, Refusal, find_files, require, rewrite, writable};
 use crate::dialog::Dialog;
 use crate::editor::Editor;
 use crate::file::PLAIN;
@@ -204,13 +204,13 @@ fn replace_in_files(editor: &mut Editor, call: &Invocation) -> Outcome {
     if call.get("text").is_none() || call.get("with").is_none() {
         let dialog =
             find::search_dialog(editor, "Replace in Files").text("with", "Replace with", &editor.search.replacement);
-        let dialog = find_all::add_files(editor, dialog.line("The files that change are opened, and stay unsaved."));
-        let dialog = dialog.button("Replace", find_all::in_folder(editor, call));
+        let dialog = find_files::add_fields(editor, dialog.line("The files that change are opened, and stay unsaved."));
+        let dialog = dialog.button("Replace", find_files::in_folder(editor, call));
         return editor.ask(dialog.confirm("Open Documents", Invocation::new("replace-all").with("in", "open")));
     }
     editor.search.update(call);
     let replacer = editor.search.replacer()?;
-    let found = find_all::search_files(editor, call, replacer.pattern(), 1)?;
+    let found = find_files::search_files(editor, call, replacer.pattern(), 1)?;
     require(found.hits.len() <= MOST_FILES, "More than 100 files would change. `docarc replace` takes any number.")?;
     let (first, mut ids) = (editor.buffer().id, Vec::new());
     for path in found.hits.into_iter().filter_map(|hit| hit.place.file) {
