@@ -90,6 +90,13 @@ pub(crate) fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
+/// Plain text is read as that whatever it looks like, as it may be the source of a format such as HTML.
+pub(crate) fn read_options(is_plain: bool) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    options.format = is_plain.then(|| PLAIN.to_owned());
+    options
+}
+
 /// A file is stored the way that it was found.
 pub(crate) fn write_options() -> WriteOptions {
     let mut options = WriteOptions::default();

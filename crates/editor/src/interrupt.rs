@@ -37,7 +37,7 @@ impl Interrupt {
     }
 
     /// As [`Self::is_raised`], for use with `?` in a command.
-    pub fn check(&self) -> Result<(), Refusal> {
+    pub(crate) fn check(&self) -> Result<(), Refusal> {
         if self.is_raised() { Err("Interrupted.".into()) } else { Ok(()) }
     }
 

@@ -49,7 +49,7 @@ mod view;
 mod work;
 
 pub use commands::{Invocation, Refusal};
-pub use config::config_folder;
+pub use docarc_guard::config_folder;
 pub use docarc_model::Color;
 pub use editor::Editor;
 pub use input::{Code, Input, Key, Mouse};

@@ -147,8 +147,7 @@ impl Unsaved {
 
     /// The changes to the file's text, as a unified diff. It is empty if only formatting changed.
     pub fn diff(&self, content: &mut Content) -> Result<String> {
-        let mut options = ReadOptions::default();
-        options.format = (content.format == PLAIN).then(|| PLAIN.to_owned());
+        let options = file::read_options(content.format == PLAIN);
         let saved = match self.path.as_ref().filter(|path| path.exists()) {
             Some(path) => Registry::new()
                 .open(path, &options)
@@ -214,12 +213,12 @@ pub(crate) fn as_text(text: &mut Text) -> Result<String> {
 }
 
 fn read_foreign(found: &Found) -> Result<Content> {
-    let (recovered, mut options) = (found.text()?, ReadOptions::default());
+    let recovered = found.text()?;
+    let mut options = file::read_options(recovered.is_some());
     let source = match &recovered {
         Some(recovered) => Source::new("", recovered.bytes.clone()),
         None => docarc::load(&found.file, &options.limits)?,
     };
-    options.format = recovered.is_some().then(|| PLAIN.to_owned());
     let mut opened = Registry::new().read(&source, &options).or_else(|error| {
         // What a text editor held is text, whatever it looks like.
         options.encoding = Some(docarc::encoding::Encoding::UTF_8);

@@ -84,8 +84,7 @@ impl Editor {
     /// Opens unsaved work as a modified document. No file changes until it is saved.
     pub(crate) fn recover(&mut self, unsaved: Unsaved) -> Result<()> {
         let content = unsaved.read()?;
-        let mut options = ReadOptions::default();
-        options.format = (content.format == file::PLAIN).then(|| file::PLAIN.to_owned());
+        let options = file::read_options(content.format == file::PLAIN);
         let is_opened = unsaved.path.as_ref().is_some_and(|path| self.open(path, &options).is_ok());
         let mut loaded = Loaded { text: content.text, format: content.format, report: content.report, reference: None };
         self.message = loaded.report.warnings().join("; ");
@@ -147,8 +146,7 @@ impl Editor {
 
     fn resume_document(&mut self, document: &WorkspaceDocument) -> Result<()> {
         let backup = document.backup.as_ref().and_then(|id| recovery::find(&self.state, &Places::default(), id).ok());
-        let mut options = ReadOptions::default();
-        options.format = (document.identity.format == file::PLAIN).then(|| file::PLAIN.to_owned());
+        let mut options = file::read_options(document.identity.format == file::PLAIN);
         options.encoding = document.encoding.as_deref().and_then(Encoding::for_label);
         match (backup, document.identity.path.as_ref().map(StoredPath::get)) {
             (Some(backup), _) => self.recover(backup),

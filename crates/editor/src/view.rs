@@ -1,6 +1,6 @@
 //! How one pane shows a document. It is stored too, so its field names are keys.
 
-use docarc_model::CharStyleId;
+use docarc_model::{CharStyle, CharStyleId};
 use serde::{Deserialize, Serialize};
 
 use crate::layout::{Layout, Spot};
@@ -97,6 +97,11 @@ impl View {
 
     pub(crate) fn cursor(&self) -> &Position {
         &self.primary().head
+    }
+
+    /// The style of the selection's start, or of what would be typed.
+    pub(crate) fn style(&self, text: &Text) -> CharStyle {
+        text.tables().styles[self.pending.unwrap_or_else(|| text.style_at(self.primary()).0)]
     }
 
     pub(crate) fn in_order(&self) -> Vec<&Selection> {

@@ -28,7 +28,7 @@ pub struct Journal {
 
 impl Journal {
     /// Starts a new file.
-    pub fn create(path: &Path) -> io::Result<Self> {
+    pub(crate) fn create(path: &Path) -> io::Result<Self> {
         let file = Arc::new(platform::private_options().append(true).create_new(true).open(path)?);
         (&*file).write_all(HEADER)?;
         let ((wake, woken), (alive, ended)) = (mpsc::sync_channel(1), mpsc::sync_channel::<()>(0));

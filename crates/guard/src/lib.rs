@@ -12,7 +12,7 @@ mod watch;
 
 pub use backup::{Backup, Generations};
 pub use lock::{FileLock, Holder};
-pub use state::{StateFolder, write_private};
+pub use state::{StateFolder, config_folder, write_private};
 pub use watch::{Disk, Watch};
 
 use std::path::{Path, PathBuf};
@@ -23,7 +23,7 @@ pub fn checksum(bytes: &[u8]) -> u32 {
 }
 
 /// A name for a path, the same in every release: its 64-bit FNV-1a hash.
-pub fn name_for(path: &Path) -> String {
+fn name_for(path: &Path) -> String {
     let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
     format!("{:016x}", path.as_os_str().as_encoded_bytes().iter().fold(0xcbf2_9ce4_8422_2325, step))
 }

@@ -1,4 +1,4 @@
-//! The user's private folder for backups, locks and window state.
+//! The user's folders: a private one for backups, locks and window state, and the one for settings.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -18,14 +18,7 @@ impl StateFolder {
 
     /// `DOCARC_STATE_DIR`, or the platform's usual place.
     pub fn of_user() -> io::Result<Self> {
-        let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let in_home = |folder| std::env::home_dir().map(|home| home.join(folder));
-        let usual = || match std::env::consts::OS {
-            "windows" => variable("LOCALAPPDATA"),
-            "macos" => in_home("Library/Application Support"),
-            _ => variable("XDG_STATE_HOME").or_else(|| in_home(".local/state")),
-        };
-        let folder = variable("DOCARC_STATE_DIR").or_else(|| Some(usual()?.join("docarc")));
+        let folder = user_folder("DOCARC_STATE_DIR", "LOCALAPPDATA", ("XDG_STATE_HOME", ".local/state"));
         folder.map(Self).ok_or_else(|| io::Error::other("there is no home folder for backups; set DOCARC_STATE_DIR"))
     }
 
@@ -52,6 +45,23 @@ impl StateFolder {
     pub(crate) fn folder(&self, name: &str) -> PathBuf {
         self.0.join(name)
     }
+}
+
+/// `DOCARC_CONFIG_DIR`, or the platform's usual place for settings.
+pub fn config_folder() -> Option<PathBuf> {
+    user_folder("DOCARC_CONFIG_DIR", "APPDATA", ("XDG_CONFIG_HOME", ".config"))
+}
+
+/// The folder that the variable `own` names, or else docarc's in the platform's usual place.
+fn user_folder(own: &str, windows: &str, (xdg, otherwise): (&str, &str)) -> Option<PathBuf> {
+    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let in_home = |folder| std::env::home_dir().map(|home| home.join(folder));
+    let usual = || match std::env::consts::OS {
+        "windows" => variable(windows),
+        "macos" => in_home("Library/Application Support"),
+        _ => variable(xdg).or_else(|| in_home(otherwise)),
+    };
+    variable(own).or_else(|| Some(usual()?.join("docarc")))
 }
 
 /// Replaces a file atomically and durably, for its owner's eyes only.

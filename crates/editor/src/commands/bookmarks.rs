@@ -11,6 +11,7 @@ use crate::history::Kind;
 use crate::text::{Edit, Position, Selection, Text};
 
 const LONGEST_DEFAULT_NAME: usize = 30;
+const NO_BOOKMARKS: &str = "There are no bookmarks. Go > Add Bookmark makes one.";
 const NO_PARENT: &str = "nothing";
 
 pub(super) const COMMANDS: &[Command] = &[
@@ -98,7 +99,7 @@ fn choose_parent(dialog: Dialog, all: &[Placed], present: Option<usize>) -> Dial
 }
 
 fn list(editor: &Editor, all: &[Placed]) -> Result<Dialog, Refusal> {
-    require(!all.is_empty(), "There are no bookmarks. Go > Add Bookmark makes one.")?;
+    require(!all.is_empty(), NO_BOOKMARKS)?;
     let order = outline(all, None);
     let items = order.iter().map(|&(index, depth)| {
         let (name, line) = (&all[index].name, all[index].selection.anchor.path[0] + 1);
@@ -160,7 +161,7 @@ fn step(editor: &mut Editor, forward: bool) -> Outcome {
         true => all.iter().find(|placed| placed.selection.anchor > *here).or(all.first()),
         false => all.iter().rfind(|placed| placed.selection.anchor < *here).or(all.last()),
     };
-    visit(editor, next.ok_or("There are no bookmarks. Go > Add Bookmark makes one.")?)
+    visit(editor, next.ok_or(NO_BOOKMARKS)?)
 }
 
 /// Points the markers of these bookmarks to other entries, or to none.

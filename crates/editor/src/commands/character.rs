@@ -53,8 +53,7 @@ pub(super) const COMMANDS: &[Command] = &[
 
 /// The style at the selection's start.
 pub(super) fn style(editor: &Editor) -> CharStyle {
-    let (text, view) = (editor.text(), editor.view());
-    text.tables().styles[view.pending.unwrap_or_else(|| text.style_at(view.primary()).0)]
+    editor.view().style(editor.text())
 }
 
 pub(super) fn restyle(editor: &mut Editor, change: impl Fn(&mut CharStyle)) -> Outcome {

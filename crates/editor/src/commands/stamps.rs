@@ -67,9 +67,7 @@ fn templates(editor: &Editor) -> Vec<PathBuf> {
 fn read_template(path: &Path) -> docarc::Result<Loaded> {
     let is_source =
         Registry::new().format_for_path(path).is_ok_and(|format| format.shape == Shape::Text && format.name != RICH);
-    let mut options = ReadOptions::default();
-    options.format = is_source.then(|| PLAIN.to_owned());
-    Ok(Loaded { reference: None, ..Loaded::read(path, &options)? })
+    Ok(Loaded { reference: None, ..Loaded::read(path, &file::read_options(is_source))? })
 }
 
 fn new_from_template(editor: &mut Editor, call: &Invocation) -> Outcome {

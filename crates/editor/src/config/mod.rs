@@ -96,18 +96,6 @@ pub(crate) struct Config {
     pub(crate) overwrites: bool,
 }
 
-/// `DOCARC_CONFIG_DIR`, or the platform's usual place for settings.
-pub fn config_folder() -> Option<PathBuf> {
-    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let in_home = |folder| std::env::home_dir().map(|home| home.join(folder));
-    let usual = || match std::env::consts::OS {
-        "windows" => variable("APPDATA"),
-        "macos" => in_home("Library/Application Support"),
-        _ => variable("XDG_CONFIG_HOME").or_else(|| in_home(".config")),
-    };
-    variable("DOCARC_CONFIG_DIR").or_else(|| Some(usual()?.join("docarc")))
-}
-
 impl Config {
     /// Settings that a batch of scripts runs with: none of the user's, but for the folder of scripts.
     pub(crate) fn for_scripts(folder: Option<PathBuf>, memory: usize) -> Self {
@@ -231,7 +219,7 @@ impl Editor {
     }
 
     /// Changes a setting until the editor ends.
-    pub(crate) fn add_layer(&mut self, layer: Layer) {
+    fn add_layer(&mut self, layer: Layer) {
         self.change_config(|config| config.changes.push(layer));
     }
 
@@ -250,10 +238,5 @@ impl Editor {
         if std::mem::replace(&mut self.control.config.overwrites, preset.overwrites) != preset.overwrites {
             self.overwrites = preset.overwrites;
         }
-    }
-
-    /// Binds a sequence of keys, in place of whatever it did.
-    pub fn bind(&mut self, keys: &[Key], invocation: crate::Invocation) {
-        self.add_layer(Layer { keys: vec![Binding::new(keys, Some(invocation))], ..Layer::default() });
     }
 }

@@ -73,7 +73,7 @@ fn look_at_cursor(text: &Text, view: &View) -> String {
             .map(|origin| format!("{} {}", origin.encoding.name(), origin.line_end.name().to_uppercase()))
             .collect();
     }
-    let style = &tables.styles[view.pending.unwrap_or_else(|| text.style_at(view.primary()).0)];
+    let style = view.style(text);
     let traits = [(style.bold, "bold"), (style.italic, "italic"), (style.underline != Default::default(), "underline")];
     let words = style.font.map(|font| tables.styles[font].family.clone()).into_iter();
     let words = words.chain(style.size.map(|size| format!("{} pt", size.points())));

@@ -5,12 +5,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use docarc::{Error, ReadOptions};
-use docarc_guard::StateFolder;
+use docarc_guard::{StateFolder, config_folder};
 use docarc_script::FaultKind;
 
 use super::calls;
 use crate::config::text_file::TextFile;
-use crate::config::{Config, SCRIPT_MEMORY, config_folder};
+use crate::config::{Config, SCRIPT_MEMORY};
 use crate::editor::Editor;
 use crate::interrupt::Interrupt;
 

@@ -78,7 +78,7 @@ fn character(editor: &mut Editor) -> Value {
 fn style(editor: &mut Editor) -> Value {
     let (text, view) = (editor.text(), editor.view());
     let styles = &text.tables().styles;
-    let letters = &styles[view.pending.unwrap_or_else(|| text.style_at(view.primary()).0)];
+    let letters = view.style(text);
     let paragraph = &styles[text.paragraph(&view.primary().start().path).style];
     let name = |id: Option<NameId>| id.map_or("", |id| &styles[id]).into();
     let color = |color: Option<Color>| {

@@ -6,6 +6,7 @@ use docarc_guard::{Generations, checksum, journal};
 use serde::{Deserialize, Serialize};
 
 use super::{Status, StoredPath, record};
+use crate::file::PLAIN;
 use crate::text::Text;
 
 /// A large file that stands in for a snapshot for the few seconds that it takes to write a real one.
@@ -32,7 +33,7 @@ pub(crate) fn encode_snapshot(text: &mut Text, status: &Status) -> Result<Vec<u8
 
 pub(crate) fn encode_reference(reference: Reference, status: &Status) -> Result<Vec<u8>> {
     super::encode(
-        &Snapshot { status: status.clone(), plain: reference.format == "txt", reference: Some(reference) },
+        &Snapshot { status: status.clone(), plain: reference.format == PLAIN, reference: Some(reference) },
         None,
     )
 }

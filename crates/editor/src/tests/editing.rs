@@ -1,9 +1,9 @@
 use docarc_model::{Cell, Length, Paragraph, Row, Table};
 
 use super::{User, project_file};
+use crate::Input;
 use crate::text::grid::{self, Axis};
 use crate::text::{Position, Selection};
-use crate::{Input, Invocation, Key};
 
 #[test]
 fn keys_do_what_they_do_everywhere() {
@@ -55,10 +55,7 @@ fn every_selection_is_edited() {
 #[test]
 fn keys_can_be_bound_in_sequences() {
     let mut user = User::new();
-    user.bind(
-        &["Ctrl-X", "h"].map(|name| Key::parse(name).unwrap()),
-        Invocation::new("insert-text").with("text", "hello"),
-    );
+    user.call("define-key", &[("keys", "Ctrl-X h"), ("script", r#"doc.insert_text("hello")"#)]);
     assert_eq!(user.keys("<Ctrl-X>hh").outline(), "helloh|");
 }
 
