@@ -29,7 +29,8 @@ pub(super) const COMMANDS: &[Command] = &[
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Search {
     pub(super) text: String,
-    pub(super) replacement: String,
+    /// `None` until one is given. An empty one deletes the matches.
+    pub(super) replacement: Option<String>,
     match_case: bool,
     whole_words: bool,
     is_expression: bool,
@@ -50,7 +51,7 @@ impl Search {
             [self.match_case, self.whole_words, self.is_expression] =
                 ["case", "words", "regex"].map(|flag| call.flag(flag));
         }
-        call.get("with").into_iter().for_each(|with| with.clone_into(&mut self.replacement));
+        self.replacement = call.get("with").map(str::to_owned).or(self.replacement.take());
     }
 
     pub(super) fn options(&self) -> PatternOptions {
@@ -63,9 +64,12 @@ impl Search {
         Pattern::new(&self.text, self.options()).map_err(|error| explain(&error))
     }
 
-    pub(super) fn replacer(&self) -> Result<Replacement, Refusal> {
+    /// A call that names what to find must name its replacement too, or an omission would delete the matches.
+    pub(super) fn replacer(&self, call: &Invocation) -> Result<Replacement, Refusal> {
         require(!self.text.is_empty(), "Type what to find.")?;
-        Replacement::new(&self.text, &self.replacement, self.options()).map_err(|error| explain(&error))
+        let with = if call.get("text").is_some() { call.get("with") } else { self.replacement.as_deref() };
+        let with = with.ok_or("The replacement, \"with\", is missing. An empty one deletes the matches.")?;
+        Replacement::new(&self.text, with, self.options()).map_err(|error| explain(&error))
     }
 
     pub(super) fn not_found(&self) -> Refusal {
@@ -106,7 +110,7 @@ pub(super) fn search_dialog(editor: &Editor, title: &str) -> Dialog {
 pub(super) fn show_bar(editor: &mut Editor, replacing: bool) -> Outcome {
     let mut bar = search_dialog(editor, if replacing { "Replace" } else { "Find" });
     if replacing {
-        bar = bar.text("with", "Replace with", &editor.search.replacement);
+        bar = bar.text("with", "Replace with", editor.search.replacement.as_deref().unwrap_or_default());
     }
     bar = editor.search.add_options(bar);
     bar = bar.button("Next", Invocation::new("find-next")).button("Previous", Invocation::new("find-previous"));

@@ -32,7 +32,7 @@ pub(super) const COMMANDS: &[Command] = &[
 
 fn replace_next(editor: &mut Editor, call: &Invocation) -> Outcome {
     editor.search.update(call);
-    let (replacer, selection) = (editor.search.replacer()?, editor.view().primary().clone());
+    let (replacer, selection) = (editor.search.replacer(call)?, editor.view().primary().clone());
     let (start, end) = (selection.start().clone(), selection.end().clone());
     let (text, pattern) = (editor.text(), replacer.pattern().clone());
     let part =
@@ -176,7 +176,11 @@ fn replace_where(editor: &mut Editor, call: &Invocation, replacers: Vec<Replacem
 
 fn replace_all(editor: &mut Editor, call: &Invocation) -> Outcome {
     editor.search.update(call);
-    if replace_where(editor, call, vec![editor.search.replacer()?])? { Ok(()) } else { Err(editor.search.not_found()) }
+    if replace_where(editor, call, vec![editor.search.replacer(call)?])? {
+        Ok(())
+    } else {
+        Err(editor.search.not_found())
+    }
 }
 
 fn replace_list(editor: &mut Editor, call: &Invocation) -> Outcome {
@@ -202,14 +206,17 @@ fn replace_list(editor: &mut Editor, call: &Invocation) -> Outcome {
 
 fn replace_in_files(editor: &mut Editor, call: &Invocation) -> Outcome {
     if call.get("text").is_none() || call.get("with").is_none() {
-        let dialog =
-            find::search_dialog(editor, "Replace in Files").text("with", "Replace with", &editor.search.replacement);
+        let dialog = find::search_dialog(editor, "Replace in Files").text(
+            "with",
+            "Replace with",
+            editor.search.replacement.as_deref().unwrap_or_default(),
+        );
         let dialog = find_files::add_fields(editor, dialog.line("The files that change are opened, and stay unsaved."));
         let dialog = dialog.button("Replace", find_files::in_folder(editor, call));
         return editor.ask(dialog.confirm("Open Documents", Invocation::new("replace-all").with("in", "open")));
     }
     editor.search.update(call);
-    let replacer = editor.search.replacer()?;
+    let replacer = editor.search.replacer(call)?;
     let found = find_files::search_files(editor, call, replacer.pattern(), 1)?;
     require(found.hits.len() <= MOST_FILES, "More than 100 files would change. `docarc replace` takes any number.")?;
     let (first, mut ids) = (editor.buffer().id, Vec::new());

@@ -123,3 +123,13 @@ fn a_runaway_expression_is_interrupted_and_loses_nothing() {
     }
     assert_eq!(user.content(), original);
 }
+
+#[test]
+fn a_missing_replacement_deletes_nothing() {
+    let mut user = User::plain("a b a");
+    user.call("find-next", &[("text", "a")]);
+    for (name, arguments) in [("replace-all", &[][..]), ("replace-next", &[]), ("replace-all", &[("text", "b")])] {
+        assert!(user.refusal(name, arguments).contains("is missing"), "{name}");
+    }
+    assert_eq!(user.call("replace-all", &[("text", "a"), ("with", "")]).content(), " b ");
+}
