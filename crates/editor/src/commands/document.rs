@@ -186,11 +186,17 @@ fn encoding(editor: &mut Editor, call: &Invocation) -> Outcome {
     editor.ask(dialog.check("bom", "Byte-order mark", origin.bom).confirm("OK", call.clone()))
 }
 
+fn is_more_than_text(text: &Text) -> bool {
+    crate::file::loses_formatting(text, crate::file::PLAIN)
+        || text.tables().section.stories().any(|story| !story.is_empty())
+        || !text.paths_where(|paragraph| paragraph.spans().any(|span| span.inline.is_some())).is_empty()
+}
+
 fn plain_text(editor: &mut Editor, call: &Invocation) -> Outcome {
     let is_plain = editor.text().is_plain();
-    if !is_plain && !call.flag("confirm") && crate::file::loses_formatting(editor.text(), crate::file::PLAIN) {
+    if !is_plain && !call.flag("confirm") && is_more_than_text(editor.text()) {
         let dialog = Dialog::new("Make this document plain text?")
-            .line("Formatting, tables and attachments will go. Undo brings them back.");
+            .line("Formatting, tables, attachments and headers will go. Undo brings them back.");
         return editor.ask(dialog.confirm("Make Plain", call.clone().with("confirm", "yes")));
     }
     let origin = origin(editor.text());
