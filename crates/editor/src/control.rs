@@ -1,5 +1,7 @@
 //! What surrounds each command that a user or a script gives: the repeat count, the mark, the macro recorder.
 
+use docarc_script::Ceiling;
+
 use crate::commands::{self, Command, Invocation, Marks, Refusal, Roll};
 use crate::config::Config;
 use crate::editor::Editor;
@@ -104,8 +106,13 @@ impl Editor {
         match times {
             1 => self.run_once(command, &once),
             _ => self.as_one_step(|editor| {
-                for _ in 0..times {
+                let memory = editor.control.config.script_memory();
+                let mut ceiling = Ceiling::allowing(memory);
+                for done in 0..times {
                     editor.interrupt.check()?;
+                    if ceiling.is_passed() {
+                        return Err(format!("Stopped after {done} times, which took more than {memory} MiB.").into());
+                    }
                     editor.run_once(command, &once)?;
                     if editor.is_asking() || editor.has_quit {
                         break;

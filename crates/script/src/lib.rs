@@ -3,6 +3,7 @@
 //! The interpreter has a thread of its own, and the host stays on the caller's. So the host need not be `Send`,
 //! recursion has a stack of known size, and the caller can stop a script wherever it is.
 
+mod ceiling;
 mod engine;
 mod fault;
 mod growth;
@@ -12,8 +13,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+pub use ceiling::Ceiling;
 pub use fault::{Fault, FaultKind};
 pub use value::{Value, quote};
 
@@ -62,33 +64,25 @@ enum Request {
 
 type Answer = Result<Value, String>;
 
-fn memory_in_use() -> usize {
-    memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem >> 20)
-}
-
 impl Script {
     /// Runs it to its end, its first uncaught error, an interrupt or a limit.
     pub fn run(&self, host: &mut impl Host) -> Result<(), Fault> {
         let ((asker, requests), (answerer, answers)) = (mpsc::channel(), mpsc::channel());
         let (script, stop) = (self.clone(), Arc::new(AtomicBool::new(false)));
         let shared_stop = Arc::clone(&stop);
-        let ceiling = memory_in_use().saturating_add(self.memory);
+        let mut ceiling = Ceiling::allowing(self.memory);
         let thread = std::thread::Builder::new().stack_size(STACK);
         thread
             .spawn(move || engine::interpret(&script, engine::Line::new(asker, answers, shared_stop)))
             .map_err(|error| self.fault(FaultKind::Failed, format!("cannot start: {error}")))?;
 
-        let mut measured = Instant::now();
         let (kind, cause) = loop {
             let request = requests.recv_timeout(GLANCE);
             if host.is_interrupted() {
                 break (FaultKind::Interrupted, "interrupted".to_owned());
             }
-            if measured.elapsed() >= GLANCE {
-                measured = Instant::now();
-                if memory_in_use() > ceiling {
-                    break (FaultKind::Failed, growth::excess(self.memory));
-                }
+            if ceiling.is_passed() {
+                break (FaultKind::Failed, growth::excess(self.memory));
             }
             match request {
                 Ok(Request::Done(outcome)) => return outcome,

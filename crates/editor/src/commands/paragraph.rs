@@ -106,6 +106,7 @@ pub(super) fn shift_item(style: &mut ParagraphStyle, deeper: bool) {
         Some(item) if deeper => enter_list(style, item.list, item.level + 1),
         Some(item) if item.level > 0 => enter_list(style, item.list, item.level - 1),
         Some(_) => leave_list(style),
+        None if deeper && (style.start_indent + STEP).points() > MOST_POINTS => {}
         None => style.start_indent = (style.start_indent + if deeper { STEP } else { -STEP }).max(Length::ZERO),
     }
 }

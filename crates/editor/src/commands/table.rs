@@ -12,6 +12,7 @@ use crate::text::{Path, Position, Selection};
 
 /// The most that Word can hold.
 const MOST_COLUMNS: usize = 63;
+const MOST_ROWS: usize = 1000;
 
 const fn in_table(name: &'static str, title: &'static str, run: Run) -> Command {
     Command::view(name, title, run).when(|editor| {
@@ -37,7 +38,8 @@ fn blank() -> Block {
 }
 
 fn insert_table(editor: &mut Editor, call: &Invocation) -> Outcome {
-    let (Some(rows), Some(columns)) = (call.number("rows", 1, 1000)?, call.number("columns", 1, MOST_COLUMNS)?) else {
+    let (Some(rows), Some(columns)) = (call.number("rows", 1, MOST_ROWS)?, call.number("columns", 1, MOST_COLUMNS)?)
+    else {
         return editor.ask(
             Dialog::new("Insert Table")
                 .text("rows", "Rows", "2")
@@ -47,6 +49,8 @@ fn insert_table(editor: &mut Editor, call: &Invocation) -> Outcome {
     };
     let is_shallow = |selection: &Selection| selection.start().path.len() / 3 < Table::MAX_DEPTH;
     require(editor.view().selections.iter().all(is_shallow), "Tables cannot be nested any deeper.")?;
+    let cells = rows * columns * editor.view().selections.len();
+    require(cells <= MOST_ROWS * MOST_COLUMNS, "With a table at each cursor, that would be more than 63,000 cells.")?;
     replace_selections(editor, Kind::Other, |edit, at, style| {
         let (mut look, mut cell) = (CellStyle::default(), Cell::new(vec![blank()]));
         look.borders = Sides::all(Some(Border::THIN));
@@ -77,6 +81,13 @@ fn change(editor: &mut Editor, make: impl FnOnce(&mut Table, usize, usize) -> Op
 }
 
 fn add(editor: &mut Editor, axis: Axis, after: bool) -> Outcome {
+    if axis == Axis::Columns
+        && let Some(table) = editor.view().cursor().cell().and_then(|(path, ..)| editor.text().table(path))
+    {
+        let has_room =
+            table.grid().all(|(_, slots)| slots.iter().all(|slot| slot.column + slot.columns < MOST_COLUMNS));
+        require(has_room, "No column can be added beyond the 63 that Word can hold.")?;
+    }
     change(editor, |table, row, cell| {
         let (first, last) = grid::extent(table, row, cell, axis);
         grid::insert(table, axis, if after { last } else { first }, after);

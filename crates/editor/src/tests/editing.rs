@@ -125,3 +125,17 @@ fn going_plain_asks_about_attachments_and_headers_too() {
     User::editing("a.rtf", r"{\rtf1{\header top}body}").call("plain-text", &[]).sees("Make this document plain text?");
     assert!(User::new().keys("body").call("plain-text", &[]).text().is_plain());
 }
+
+#[test]
+fn tables_and_indents_have_bounds() {
+    let mut user = User::new();
+    user.call("insert-table", &[("rows", "1"), ("columns", "61")]);
+    assert!(user.refusal("column-after", &[("times", "5")]).contains("63"));
+    assert_eq!(user.text().table(&[0]).unwrap().rows[0].cells.len(), 63);
+
+    let mut user = User::new();
+    user.keys("a<Enter>b<Alt-Up>");
+    assert!(user.refusal("insert-table", &[("rows", "1000"), ("columns", "63")]).contains("63,000 cells"));
+    user.call("indent", &[("times", "50")]);
+    assert_eq!(user.text().tables().styles[user.text().paragraph(&[0]).style].start_indent.points(), 1584.0);
+}

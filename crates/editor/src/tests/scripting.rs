@@ -189,3 +189,11 @@ fn released_commands_keep_their_names_and_arguments() {
         assert!(commands::find(words[0]).is_some_and(|command| command.parameters.starts_with(&words[1..])), "{line}");
     }
 }
+
+#[test]
+fn a_repeated_command_keeps_to_the_memory_of_a_script() {
+    let mut user = User::plain("").with_settings("script-memory = 1");
+    let line = "x".repeat(1 << 20) + "\n";
+    assert!(user.refusal("insert-text", &[("text", &line), ("times", "1000")]).contains("more than 1 MiB"));
+    assert_eq!(user.keys("<Ctrl-Z>").content(), "");
+}
