@@ -285,7 +285,9 @@ impl Editor {
             Loaded { text: Text::new(document, is_plain), ..Loaded::empty(if is_plain { PLAIN } else { RICH }) };
         let mut buffer = Buffer::new(self.next_id(), self.untitled_name(), loaded, None, &self.state);
         buffer.saved = None;
-        buffer.back_up(Vec::new());
+        if self.control.reporter.is_none() {
+            buffer.back_up(Vec::new());
+        }
         self.add(buffer);
     }
 
