@@ -162,5 +162,6 @@ fn settings(editor: &mut Editor, _: &Invocation) -> Outcome {
     if faults.is_empty() {
         return Ok(());
     }
-    editor.ask(faults.into_iter().fold(Dialog::new("These lines are ignored"), Dialog::line).dismiss("OK"))
+    let dialog = Dialog::new("Faults in the settings").line("A line with a fault is ignored.");
+    editor.ask(faults.into_iter().fold(dialog, Dialog::line).dismiss("OK"))
 }

@@ -9,6 +9,7 @@ use crate::dialog::{Dialog, Item};
 use crate::editor::Editor;
 use crate::file::{Loaded, PLAIN, name_of};
 use crate::history::Kind;
+use crate::script::Notice;
 use crate::text::{Selection, plain_text};
 
 const MACRO: &str = "macro.rhai";
@@ -86,7 +87,14 @@ fn run_script(editor: &mut Editor, call: &Invocation) -> Outcome {
     let path = editor.control.config.find_script(&path);
     require(path.is_file(), &format!("There is no script {}.", path.display()))?;
     let file = TextFile::open(&path).map_err(|error| format!("{}: {error}", path.display()))?;
-    execute(editor, &name_of(&path), &file.text)
+    let name = name_of(&path);
+    if let Some(warning) = file.doubt.map(|doubt| format!("{name}: warning: {doubt}")) {
+        match editor.control.reporter {
+            Some(report) => report(Notice::Warning(&warning)),
+            None => editor.control.printed.push(warning),
+        }
+    }
+    execute(editor, &name, &file.text)
 }
 
 fn source_of(buffer: &mut Buffer) -> String {

@@ -8,6 +8,7 @@ use docarc_tools::{PatternOptions, Replacement, Speller};
 use super::find_all::{self, Finding};
 use super::{Command, Invocation, Outcome, Refusal, find, require, rewrite};
 use crate::candidates::{Candidate, Typing};
+use crate::config::text_file::TextFile;
 use crate::editor::Editor;
 use crate::results::MOST_HITS;
 use crate::text::Selection;
@@ -47,9 +48,9 @@ impl Editor {
     }
 }
 
-fn learned(editor: &Editor) -> Result<String, Refusal> {
-    match std::fs::read_to_string(editor.personal_file(WORD_LIST)) {
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(String::new()),
+fn learned(editor: &Editor) -> Result<TextFile, Refusal> {
+    match TextFile::open(&editor.personal_file(WORD_LIST)) {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(TextFile::new("")),
         read => read.map_err(|error| format!("{WORD_LIST} cannot be read: {error}").into()),
     }
 }
@@ -57,6 +58,7 @@ fn learned(editor: &Editor) -> Result<String, Refusal> {
 fn load(editor: &Editor, language: Option<&str>) -> Result<Arc<Speller>, Refusal> {
     let mut speller = Speller::load(language).map_err(|error| explain(&error))?;
     learned(editor)?
+        .text
         .lines()
         .chain(editor.spelling.ignored.iter().map(String::as_str))
         .for_each(|word| speller.learn(word));
@@ -157,23 +159,18 @@ fn correct(editor: &mut Editor, call: &Invocation) -> Outcome {
     Ok(())
 }
 
-fn store(editor: &Editor, words: &str) -> Outcome {
-    Ok(docarc_guard::write_private(&editor.personal_file(WORD_LIST), words.as_bytes()).map_err(docarc::Error::from)?)
+/// Stores the list with a word at its end, or without it.
+fn store(editor: &Editor, word: &str, is_learned: bool) -> Outcome {
+    let mut list = learned(editor)?;
+    let words = list.text.lines().filter(|known| *known != word).chain(is_learned.then_some(word));
+    list.text = words.flat_map(|line| [line, "\n"]).collect();
+    Ok(list.save(&editor.personal_file(WORD_LIST))?)
 }
 
 fn accept(editor: &mut Editor, call: &Invocation, learns: bool) -> Outcome {
     let word = word(editor, call)?;
     if learns {
-        let known = learned(editor)?;
-        store(
-            editor,
-            &known
-                .lines()
-                .filter(|known| *known != word)
-                .chain([&*word])
-                .flat_map(|line| [line, "\n"])
-                .collect::<String>(),
-        )?;
+        store(editor, &word, true)?;
     }
     if let Some(Ok(speller)) = editor.spelling.speller.get_mut() {
         Arc::make_mut(speller).learn(&word);
@@ -184,10 +181,10 @@ fn accept(editor: &mut Editor, call: &Invocation, learns: bool) -> Outcome {
 
 fn forget(editor: &mut Editor, call: &Invocation) -> Outcome {
     let (word, known) = (word(editor, call)?, learned(editor)?);
-    let is_learned = known.lines().any(|known| known == word);
+    let is_learned = known.text.lines().any(|known| known == word);
     require(is_learned || editor.spelling.ignored.contains(&word), "That word was neither learned nor ignored.")?;
     if is_learned {
-        store(editor, &known.lines().filter(|known| *known != word).flat_map(|line| [line, "\n"]).collect::<String>())?;
+        store(editor, &word, false)?;
     }
     editor.spelling.ignored.retain(|ignored| *ignored != word);
     editor.spelling.speller.take();

@@ -33,7 +33,11 @@ pub(super) fn load(path: &Path) -> Settings {
         path.metadata().and(Err(std::io::Error::other("it is not a file")))
     };
     match file {
-        Ok(file) => parse(&file.text),
+        Ok(file) => {
+            let mut settings = parse(&file.text);
+            settings.faults.extend(file.doubt.map(|doubt| (0, doubt)));
+            settings
+        }
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Settings::default(),
         Err(error) => Settings { faults: vec![(0, error.to_string())], ..Settings::default() },
     }

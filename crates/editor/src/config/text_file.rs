@@ -1,26 +1,45 @@
-//! Settings and scripts, however they were saved.
+//! Settings, scripts and word lists, however they were saved.
 
 use std::io::{self, Read};
 use std::path::Path;
 
 use docarc::Existing;
-use docarc::encoding::{Detector, Encoding, LineEnd};
+use docarc::encoding::{Detection, Detector, Encoding, Evidence, LineEnd};
 use docarc_store::Staged;
 
 const MOST_BYTES: u64 = 16 << 20;
+/// With fewer bytes beyond ASCII, even a code page without a close rival is often the wrong one.
+const TELLING_BYTES: usize = 16;
 
 /// A small file of text, and the way that it is stored.
 pub(crate) struct TextFile {
     /// With LF for each line end.
     pub(crate) text: String,
+    /// Why the text may not be what its author wrote.
+    pub(crate) doubt: Option<String>,
+    is_damaged: bool,
     encoding: Encoding,
     has_mark: bool,
     line_end: LineEnd,
 }
 
+fn is_guess(detection: &Detection, bytes: &[u8]) -> bool {
+    let telling = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+    detection.evidence == Evidence::Content
+        && !detection.encoding.is_unicode()
+        && (detection.close_call.is_some() || (1..TELLING_BYTES).contains(&telling))
+}
+
 impl TextFile {
     pub(crate) fn new(text: &str) -> Self {
-        Self { text: text.to_owned(), encoding: Encoding::UTF_8, has_mark: false, line_end: LineEnd::Lf }
+        Self {
+            text: text.to_owned(),
+            doubt: None,
+            is_damaged: false,
+            encoding: Encoding::UTF_8,
+            has_mark: false,
+            line_end: LineEnd::Lf,
+        }
     }
 
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
@@ -37,10 +56,19 @@ impl TextFile {
         if detection.as_ref().is_some_and(|detection| detection.binary) {
             return Err(io::Error::other("it is not text"));
         }
-        let encoding = detection.map_or(Encoding::UTF_8, |detection| detection.encoding);
-        let decoded = encoding.decode_lossy(&bytes);
+        let encoding = detection.as_ref().map_or(Encoding::UTF_8, |detection| detection.encoding);
+        let mut decoded = String::new();
+        let is_damaged = encoding.decode_into(&bytes, &mut decoded) > 0;
+        let doubt = match is_damaged {
+            true => Some(format!("some bytes are not {encoding}, and were read as U+FFFD")),
+            false => detection
+                .filter(|detection| is_guess(detection, &bytes))
+                .map(|_| format!("read as {encoding}, which is a guess; save it as UTF-8")),
+        };
         Ok(Self {
             text: decoded.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"),
+            doubt,
+            is_damaged,
             encoding,
             has_mark: decoded.starts_with('\u{feff}'),
             line_end: LineEnd::detect(&decoded).unwrap_or(LineEnd::Lf),
@@ -49,6 +77,10 @@ impl TextFile {
 
     /// Stores it as it was found, or in UTF-8 if its encoding cannot hold what was added.
     pub(crate) fn save(&self, path: &Path) -> docarc::Result<()> {
+        if self.is_damaged {
+            let cause = format!("some bytes are not {}, and would be lost", self.encoding);
+            return Err(docarc::Error::malformed(cause).in_file(path.display()));
+        }
         let mark = if self.has_mark { "\u{feff}" } else { "" };
         let text = format!("{mark}{}", self.text.replace('\n', self.line_end.as_str()));
         let bytes = self.encoding.encode(&text).unwrap_or(text.as_bytes().into());

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 use docarc::{Error, ReadOptions};
 use docarc_guard::{StateFolder, config_folder};
@@ -20,7 +21,7 @@ use crate::interrupt::Interrupt;
 pub enum Notice<'a> {
     /// A line of its output.
     Printed(&'a str),
-    /// Something that was lost or not saved.
+    /// Something that was lost, guessed or not saved.
     Warning(&'a str),
 }
 
@@ -51,6 +52,9 @@ impl std::error::Error for Stop {}
 pub struct Batch {
     name: String,
     source: String,
+    /// About the reading of its file. Only the first run tells it.
+    doubt: Option<String>,
+    told: Once,
     /// The script's map `args`.
     pub arguments: BTreeMap<String, String>,
     /// The memory that it may take, in MiB.
@@ -71,6 +75,8 @@ impl Batch {
         Self {
             name: name.into(),
             source: source.into(),
+            doubt: None,
+            told: Once::new(),
             arguments: BTreeMap::new(),
             memory: SCRIPT_MEMORY,
             options: ReadOptions::default(),
@@ -90,11 +96,15 @@ impl Batch {
                 (path.display().to_string(), TextFile::open(&path))
             }
         };
-        file.map(|file| Self::new(&name, &file.text)).map_err(|error| Error::from(error).in_file(name))
+        file.map(|file| Self { doubt: file.doubt, ..Self::new(&name, &file.text) })
+            .map_err(|error| Error::from(error).in_file(name))
     }
 
     /// Runs it once, with these files open and the first in front. Without any, it has an untitled document.
     pub fn run(&self, files: &[PathBuf], report: fn(Notice<'_>)) -> Result<(), Stop> {
+        if let Some(doubt) = &self.doubt {
+            self.told.call_once(|| report(Notice::Warning(&format!("{}: warning: {doubt}", self.name))));
+        }
         let mut editor = Editor::new(StateFolder::of_user().map_err(|error| Stop::Unreadable(error.to_string()))?);
         (editor.control.reporter, editor.interrupt) = (Some(report), self.interrupt.clone());
         editor.control.config = Config::for_scripts(config_folder(), self.memory);

@@ -217,3 +217,15 @@ fn encodings_are_offered_with_what_they_would_do() {
     user.keys("<Ctrl-Z>").call("reread", &[]).keys("windows1252").sees("Ã©").keys("<Enter>");
     assert!(user.content().starts_with("Ã©"));
 }
+
+#[test]
+fn the_word_list_is_read_and_kept_as_it_was_saved() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let mut user = User::plain("zzz");
+    fs::write(user.path("words.txt"), utf16("\u{feff}zzz\r\n")).unwrap();
+    let folder = user.path("");
+    user.configure(folder);
+    with_dictionary(&mut user);
+    user.call("list-misspellings", &[]).sees("knows every word").call("learn-word", &[("word", "yyy")]);
+    assert_eq!(fs::read(user.path("words.txt")).unwrap(), utf16("\u{feff}zzz\r\nyyy\r\n"));
+}

@@ -134,3 +134,21 @@ fn the_manual_is_right() {
         assert!(manual.contains(&format!("`{name}`")), "docs/settings.md lacks the view option {name}");
     }
 }
+
+#[test]
+fn a_guessed_encoding_is_told() {
+    let mut user = User::new().with_settings(b"[keys]\nF12 = { command = \"insert-text\", text = \"\xb0C\" }\n");
+    user.sees("which is a guess");
+    fs::write(user.path("a.rhai"), b"doc.insert_text(\"\xb0C\")").unwrap();
+    let path = user.path("a.rhai").display().to_string();
+    user.call("run-script", &[("path", &path)]).sees("a.rhai: warning: read as");
+}
+
+#[test]
+fn damaged_settings_are_not_rewritten() {
+    let settings = b"\xef\xbb\xbf# A setting of mine, from the caf\xe9 at the corner\n[view]\nruler = true\n";
+    let mut user = User::new().with_settings(settings);
+    assert!(user.sees("some bytes are not UTF-8").view().options.ruler);
+    assert!(user.refusal("keymap", &[("name", "emacs"), ("keep", "yes")]).contains("would be lost"));
+    assert_eq!(fs::read(user.path("settings.toml")).unwrap(), settings);
+}
