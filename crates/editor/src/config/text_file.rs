@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use docarc::Existing;
-use docarc::encoding::{Detection, Detector, Encoding, Evidence, LineEnd};
+use docarc::encoding::{Detection, Detector, Encoding, Evidence, JapaneseOptions, LineEnd};
 use docarc_store::Staged;
 
 const MOST_BYTES: u64 = 16 << 20;
@@ -57,8 +57,8 @@ impl TextFile {
             return Err(io::Error::other("it is not text"));
         }
         let encoding = detection.as_ref().map_or(Encoding::UTF_8, |detection| detection.encoding);
-        let mut decoded = String::new();
-        let is_damaged = encoding.decode_into(&bytes, &mut decoded) > 0;
+        let (decoded, malformed) = encoding.decode_with(&bytes, &JapaneseOptions::default());
+        let is_damaged = malformed > 0;
         let doubt = match is_damaged {
             true => Some(format!("some bytes are not {encoding}, and were read as U+FFFD")),
             false => detection

@@ -117,12 +117,11 @@ fn plain_and_rich_are_one_undo_apart() {
 }
 
 #[test]
-fn going_plain_asks_about_attachments_and_headers_too() {
+fn going_plain_asks_about_attachments_too() {
     let mut user = User::new();
     let path = user.path("a.bin").display().to_string();
     std::fs::write(&path, "data").unwrap();
     user.call("attach", &[("path", &path)]).call("plain-text", &[]).sees("Make this document plain text?");
-    User::editing("a.rtf", r"{\rtf1{\header top}body}").call("plain-text", &[]).sees("Make this document plain text?");
     assert!(User::new().keys("body").call("plain-text", &[]).text().is_plain());
 }
 

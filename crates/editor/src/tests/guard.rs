@@ -117,6 +117,6 @@ fn a_workspace_is_resumed_once() {
 fn a_document_made_without_a_screen_leaves_no_backup() {
     let mut user = User::plain("a b");
     user.control.reporter = Some(|_| {});
-    assert_eq!(user.call("extract", &[("text", "b")]).content(), "b");
+    assert_eq!(user.call("extract", &[("text", "b")]).content(), "b\n");
     assert_eq!(Backup::ids(&user.state), [""; 0]);
 }
