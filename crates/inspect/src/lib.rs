@@ -14,7 +14,7 @@ mod show;
 mod values;
 mod words;
 
-use docarc_codec::{Error, ErrorKind, Limits};
+use docarc_codec::{Error, ErrorKind, Limits, Source};
 
 pub use diff::{Difference, diff};
 pub use extract::Extracted;
@@ -23,6 +23,12 @@ pub use layout::View;
 pub use load::{Kind, Options};
 pub use path::Path;
 pub use values::{Rgba, varints};
+
+/// What to tell the user if a source is a property list whose encoding has to be guessed.
+pub fn encoding_warning(source: &Source) -> Option<String> {
+    let Kind::Plist(form) = Kind::of(source)? else { return None };
+    form.encoding_warning(&source.bytes)
+}
 
 /// The same limits, for the property list layer.
 pub fn archive_limits(limits: &Limits) -> docarc_archive::Limits {

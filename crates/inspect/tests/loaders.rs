@@ -149,3 +149,17 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_list_in_another_encoding_is_edited_in_that_encoding() {
+    use docarc_inspect::edit::{self, Change, Literal};
+    let xml = |value: &[u8]| {
+        let start = b"<plist><array><string>Le caf\xE9 est tr\xE8s bon, d\xE9j\xE0 pr\xEAt</string><string>";
+        [&start[..], value, b"</string></array></plist>"].concat()
+    };
+    let (source, value) = (Source::new("", xml(b"tea")), Literal::new("thé", None));
+    let edited = edit::apply(&source, &Path::parse("1"), Change::Set(&value), &Options::default()).unwrap();
+    assert_eq!(edited, xml(b"th\xE9"));
+    assert_eq!(shown(&edited)["damage"], json!([]));
+    assert!(docarc_inspect::encoding_warning(&source).unwrap().ends_with("windows-1252"));
+}

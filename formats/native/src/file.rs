@@ -30,7 +30,14 @@ impl Reader for Native {
 
     fn read(&self, source: &Source, options: &ReadOptions, report: &mut Report) -> Result<Document> {
         let limits = archive_limits(&options.limits);
-        let (list, damage) = Plist::salvage(&source.bytes, &limits).map_err(convert)?;
+        let (list, mut damage) = Plist::salvage(&source.bytes, &limits).map_err(convert)?;
+        if let Some(warning) = Form::detect(&source.bytes).and_then(|form| form.encoding_warning(&source.bytes)) {
+            // The run tables tell a stray byte from a letter of another encoding.
+            match read_root(list.clone(), &limits, &mut Reading::new(false)) {
+                Ok(_) => report.warn(warning),
+                Err(_) => damage.push(crate::field::malformed(warning)),
+            }
+        }
         let mut reading = Reading::new(!damage.is_empty());
         let document = read_root(list, &limits, &mut reading).map_err(|error| match damage.first() {
             Some(cause) if error.kind() != archive::ErrorKind::Limit => convert(cause.clone()),

@@ -27,6 +27,9 @@ pub fn open(bytes: &[u8], limits: &Limits, report: &mut Report) -> Result<Plist>
     own.objects = usize::try_from(limits.objects).unwrap_or(usize::MAX);
     let (list, damage) = Plist::salvage(bytes, &own).map_err(convert)?;
     report.lose_many(LossKind::Damage, "damaged parts of the property list", damage.len() as u64);
+    if let Some(warning) = Form::detect(bytes).and_then(|form| form.encoding_warning(bytes)) {
+        report.warn(warning);
+    }
     Ok(list)
 }
 

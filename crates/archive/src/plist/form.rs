@@ -44,6 +44,13 @@ impl Form {
             read_openstep::detect(&text).or(looks_like_json(text.trim_ascii()).then_some(json))
         })
     }
+
+    /// What to tell the user if an XML or JSON list should be UTF-8, but is read in a detected encoding.
+    pub fn encoding_warning(self, bytes: &[u8]) -> Option<String> {
+        let is_unicode = matches!(self, Self::Xml | Self::Json | Self::CompactJson);
+        let guess = is_unicode.then(|| Input::guessed_encoding(bytes))??;
+        Some(format!("the text is not UTF-8, and was read as {guess}"))
+    }
 }
 
 fn looks_like_json(text: &str) -> bool {

@@ -42,6 +42,8 @@ pub(super) struct Input<'a> {
     /// What each line feed of the text is in the file.
     line_end: LineEnd,
     damage: Option<Error>,
+    /// Whether the file should have been UTF-8, and is sound in another encoding.
+    is_guessed: bool,
 }
 
 impl<'a> Input<'a> {
@@ -52,10 +54,20 @@ impl<'a> Input<'a> {
         match Detector::new().detect(bytes).encoding {
             guess if guess.is_unicode() || input.encoding != Encoding::UTF_8 => input,
             guess => {
+                let guessed = Self::decode_as(bytes, guess);
+                if guessed.damage.is_none() && !has_stray_bytes_only(bytes) {
+                    return Self { is_guessed: true, ..guessed };
+                }
                 let damage = Error::malformed(format!("the text is not UTF-8, and was read as {guess}")).at(offset);
-                Self { damage: Some(damage), ..Self::decode_as(bytes, guess) }
+                Self { damage: Some(damage), ..guessed }
             }
         }
+    }
+
+    /// The encoding in which [`decode`](Self::decode) reads a sound file that should have been UTF-8.
+    pub(super) fn guessed_encoding(bytes: &'a [u8]) -> Option<Encoding> {
+        let input = str::from_utf8(bytes).is_err().then(|| Self::decode(bytes))?;
+        input.is_guessed.then_some(input.encoding)
     }
 
     /// Enough to tell the markup by, without the cost of a detection.
@@ -87,7 +99,8 @@ impl<'a> Input<'a> {
         if line_end != LineEnd::Lf {
             text = text.replace(line_end.as_str(), "\n").into();
         }
-        let mut input = Self { text, encoding, mark_len: bytes.len() - unmarked.len(), line_end, damage: None };
+        let mut input =
+            Self { text, encoding, mark_len: bytes.len() - unmarked.len(), line_end, damage: None, is_guessed: false };
         if malformed > 0 {
             let offset = input.file_offset(input.text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
             input.damage = Some(Error::malformed(format!("the text is not {encoding}")).at(offset));
@@ -114,6 +127,12 @@ impl<'a> Input<'a> {
         let before = &self.text[..self.text.floor_char_boundary(text_offset)];
         self.encode(before).map_or(self.mark_len + before.len(), |bytes| bytes.len())
     }
+}
+
+/// Whether at least half of what is not ASCII is UTF-8, which other encodings rarely are by chance.
+fn has_stray_bytes_only(bytes: &[u8]) -> bool {
+    let sound = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
+    sound.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 fn stated_encoding(bytes: &[u8]) -> Option<Encoding> {

@@ -164,7 +164,7 @@ impl Plist {
         }
     }
 
-    /// Reads either form. Any damage is an error that names its offset.
+    /// Reads the binary or the XML form. Any damage is an error that names its offset.
     pub fn read(bytes: &[u8], limits: &Limits) -> Result<Self> {
         let (list, damage) = Self::salvage(bytes, limits)?;
         damage.into_iter().next().map_or(Ok(list), Err)

@@ -147,3 +147,16 @@ fn damage_is_located_and_the_rest_is_salvaged() {
         assert_eq!(root_items(&list)[0], Value::String("a"));
     }
 }
+
+#[test]
+fn another_encoding_is_a_warning_and_a_stray_byte_is_damage() {
+    let xml = |text: &[u8]| {
+        [b"<?xml version='1.0' encoding='UTF-8'?><plist><array><string>", text, b"</string></array></plist>"].concat()
+    };
+    let old = xml(b"Le caf\xE9 est tr\xE8s bon, d\xE9j\xE0 pr\xEAt");
+    assert_eq!(root_items(&read(&old)), [Value::String("Le café est très bon, déjà prêt")]);
+    assert_eq!(Form::Xml.encoding_warning(&old).unwrap(), "the text is not UTF-8, and was read as windows-1252");
+    let stray = xml(b"caf\xC3\xA9 and \xFF");
+    assert_eq!(Plist::read(&stray, &Limits::default()).unwrap_err().offset(), Some(70));
+    assert_eq!([stray, xml("café".as_bytes())].map(|bytes| Form::Xml.encoding_warning(&bytes)), [None, None]);
+}

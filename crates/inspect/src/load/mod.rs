@@ -142,6 +142,10 @@ impl<'a> Loader<'a> {
         let read = Plist::salvage_as(bytes, form, &archive_limits(&self.options.limits));
         let (list, damage) = read.map_err(from_archive)?;
         damage.iter().for_each(|error| self.report(error.offset(), error.message()));
+        // `encoding_warning` looks only at the file itself.
+        if let Some(warning) = self.part.as_ref().and_then(|_| form.encoding_warning(bytes)) {
+            self.report(None, &warning);
+        }
         let format = match (Keyed::of(&list).is_some(), form) {
             (true, Form::Binary) => "keyed-binary",
             (true, Form::Xml) => "keyed-xml",

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 pub(crate) fn read(source: &Source, options: &ReadOptions, report: &mut Report) -> Result<Document> {
     let graph = Graph::read(source, &Options { raw: false, limits: options.limits })?;
     graph.damage().iter().for_each(|damage| report.lose(LossKind::Damage, format!("part of the archive ({damage})")));
+    docarc_inspect::encoding_warning(source).into_iter().for_each(|warning| report.warn(warning));
     let path = Path::parse(options.archive_path.as_deref().unwrap_or_default());
     let view = View::new(&graph, &path, None)?;
     let mut texts = view.values(|id| is_text(&graph, id));
