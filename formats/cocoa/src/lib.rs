@@ -34,7 +34,11 @@ enum Archived {
 
 impl Reader for Archived {
     fn recognize(&self, source: &Source) -> Confidence {
-        let mentions = |word: &[u8]| memchr::memmem::find(&source.bytes, word).is_some();
+        let mentions = |word: &[u8]| {
+            // With zeros between its letters, a word is UTF-16 in either byte order.
+            let wide = word.chunks(1).collect::<Vec<_>>().join(&0);
+            [word, &wide].iter().any(|spelling| memchr::memmem::find(&source.bytes, spelling).is_some())
+        };
         match self {
             // Only likely: the native format, Web Archives and clippings are property lists too, and their readers know.
             Self::Keyed => match Form::detect(&source.bytes) {

@@ -86,3 +86,12 @@ fn lists_and_tables_survive_writing() {
     let rows = &document.body[2].as_table().unwrap().rows;
     assert_eq!((rows.len(), rows[0].cells.len(), rows[1].cells[0].column_span), (2, 2, 2));
 }
+
+#[test]
+fn an_xml_archive_in_utf16_is_recognized() {
+    let mut encoder = Encoder::new();
+    encoder.put_with("root", |top| top.object(&["NSAttributedString"], |text| text.put("NSString", "hi"))).unwrap();
+    let bytes: Vec<u8> = encoder.finish(Form::Xml).unwrap().iter().flat_map(|&byte| [byte, 0]).collect();
+    assert_eq!(KEYED.reader.unwrap().recognize(&Source::new("", &*bytes)), docarc_codec::Confidence::Likely);
+    assert_eq!(read(KEYED, &bytes).0.paragraphs().next().unwrap().text(), "hi");
+}

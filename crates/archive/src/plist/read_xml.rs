@@ -12,6 +12,7 @@ use super::{Id, Node, Plist, Value};
 use crate::{Date, Error, Limits, Result};
 
 const SNIFFED_LEN: usize = 16 * 1024;
+const CR_LF_IN_MARKUP: [&str; 5] = ["?>\r\n", "<dict>\r\n", "<array>\r\n", "</key>\r\n", "</string>\r\n"];
 
 pub(super) fn looks_like_plist(bytes: &[u8]) -> bool {
     if bytes.iter().find(|byte| !b"\0\t\n\r \xEF\xBB\xBF\xFE\xFF".contains(byte)) != Some(&b'<') {
@@ -41,6 +42,7 @@ pub(super) fn read(input: &Input, limits: &Limits, places: &mut Places) -> Resul
         open: Vec::new(),
         children: Vec::new(),
         start: 0,
+        has_mixed_line_ends: input.text.contains('\r') && CR_LF_IN_MARKUP.iter().any(|end| input.text.contains(end)),
     };
     let read = reader.read_all();
     let damage = input.damage_after(read, reader.start, !reader.open.is_empty() || !reader.children.is_empty())?;
@@ -69,6 +71,8 @@ struct Reader<'a> {
     children: Vec<Id>,
     /// Where the element that is being read begins.
     start: usize,
+    /// Whether some lines of markup end in CR LF, so that one in a string is a line end too.
+    has_mixed_line_ends: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -97,7 +101,19 @@ impl<'a> Reader<'a> {
                 _ => {}
             }
             if self.open.is_empty() && !self.children.is_empty() {
-                return Ok(());
+                return self.read_end();
+            }
+        }
+    }
+
+    /// An end tag that comes too early must not hide the values after it.
+    fn read_end(&mut self) -> Result<()> {
+        loop {
+            self.start = self.xml.buffer_position() as usize;
+            match self.next()? {
+                Event::Start(_) => return Err(Error::malformed("a value follows the end of the top one")),
+                Event::End(_) | Event::Eof => return Ok(()),
+                _ => {}
             }
         }
     }
@@ -160,6 +176,7 @@ impl<'a> Reader<'a> {
         let mut text = Cow::Borrowed("");
         loop {
             match self.next()? {
+                Event::Text(part) if self.has_mixed_line_ends => text.to_mut().push_str(&part.replace("\r\n", "\n")),
                 Event::Text(part) if text.is_empty() => text = part.into_inner(),
                 Event::Text(part) => text.to_mut().push_str(&part),
                 Event::CData(part) => text.to_mut().push_str(&part),

@@ -160,3 +160,18 @@ fn another_encoding_is_a_warning_and_a_stray_byte_is_damage() {
     assert_eq!(Plist::read(&stray, &Limits::default()).unwrap_err().offset(), Some(70));
     assert_eq!([stray, xml("café".as_bytes())].map(|bytes| Form::Xml.encoding_warning(&bytes)), [None, None]);
 }
+
+#[test]
+fn values_after_the_top_one_are_damage() {
+    for (xml, offset) in [("<plist><array/><true/></plist>", 15), ("<array/> <array/>", 9)] {
+        assert_eq!(Plist::read(xml.as_bytes(), &Limits::default()).unwrap_err().offset(), Some(offset));
+    }
+}
+
+#[test]
+fn cr_lf_in_a_string_is_data_unless_the_markup_has_it_too() {
+    for (end, expected) in [("\n", "a\r\nb\r"), ("\r\n", "a\nb\r")] {
+        let list = read(format!("<plist>\n<array>{end}<string>a\r\nb&#13;</string></array></plist>").as_bytes());
+        assert_eq!(root_items(&list), [Value::String(expected)]);
+    }
+}
