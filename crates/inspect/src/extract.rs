@@ -5,8 +5,8 @@ use docarc_kit::file_names::FileNames;
 use docarc_picture as picture;
 
 use crate::graph::Id;
-use crate::layout::View;
 use crate::load::Kind;
+use crate::view::View;
 
 /// Data that only spells out a part of a colour, a text's runs or the like.
 const INTERNAL_KEYS: [&str; 8] =

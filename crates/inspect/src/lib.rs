@@ -7,11 +7,11 @@ mod diff;
 pub mod edit;
 mod extract;
 mod graph;
-mod layout;
 mod load;
 mod path;
 mod show;
 mod values;
+mod view;
 mod words;
 
 use docarc_codec::{Error, ErrorKind, Limits, Source};
@@ -19,10 +19,10 @@ use docarc_codec::{Error, ErrorKind, Limits, Source};
 pub use diff::{Difference, diff};
 pub use extract::Extracted;
 pub use graph::{Damage, Graph, Id, Shape, Value};
-pub use layout::View;
 pub use load::{Kind, Options};
 pub use path::Path;
 pub use values::{Rgba, varints};
+pub use view::View;
 
 /// What to tell the user if a source is a property list whose encoding has to be guessed.
 pub fn encoding_warning(source: &Source) -> Option<String> {

@@ -26,19 +26,14 @@ pub(super) fn apply(
         return apply(source, &Path([&path.0[..], &["+".into()]].concat()), Change::Insert(literal), options, nesting);
     }
     let Target { trail, parent, nested } = locate(&graph, path, !options.raw && nesting < DEEPEST_NESTING)?;
-    let (depth, edited) = (
-        trail.len(),
-        nested
-            .map(|bytes| {
-                let (outer, rest) = path.0.split_at(trail.len() + 1);
-                let rest = Path(rest.strip_prefix(&[words::ARCHIVE.to_owned()]).unwrap_or(rest).to_vec());
-                let edited = apply(&Source::new("", bytes), &rest, change, options, nesting + 1);
-                edited
-                    .map(|bytes| Literal::data(&bytes))
-                    .map_err(|error| error.at(format!("in the archive at {}", Path(outer.to_vec()))))
-            })
-            .transpose()?,
-    );
+    let depth = trail.len();
+    let edit_nested = |bytes: &[u8]| {
+        let (outer, rest) = path.0.split_at(depth + 1);
+        let rest = Path(rest.strip_prefix(&[words::ARCHIVE.to_owned()]).unwrap_or(rest).to_vec());
+        apply(&Source::new("", bytes), &rest, change, options, nesting + 1)
+            .map_err(|error| error.at(format!("in the archive at {}", Path(outer.to_vec()))))
+    };
+    let edited = nested.map(edit_nested).transpose()?.map(|bytes| Literal::data(&bytes));
     let change = edited.as_ref().map_or(change, Change::Set);
     let editor = Editor::new(&graph, &ids, (list, form), options.raw, trail, parent);
     let list = editor.apply(&path.0[depth], change, || graph.no_such_step(parent, path, depth))?;

@@ -9,7 +9,7 @@ use docarc_picture as picture;
 
 use super::line::{self, Role};
 use crate::graph::{Id, Value};
-use crate::layout::{Event, Mention, View};
+use crate::view::{Event, Mention, View};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");

@@ -8,7 +8,7 @@ use docarc_codec::Result;
 
 use super::line::data_text;
 use crate::graph::{Edge, Graph, Id, Shape, Value};
-use crate::layout::{Event, Mention, View};
+use crate::view::{Event, Mention, View};
 use crate::words;
 
 const INDENT: &str =

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::line::{data_text, describe, push_escaped};
 use crate::graph::{Id, Value};
-use crate::layout::View;
+use crate::view::View;
 
 impl View<'_> {
     /// The paths at which a key, a class or a value holds the text, in any case, each with its value's line.

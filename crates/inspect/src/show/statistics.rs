@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::line::push_escaped;
 use crate::graph::{Id, Shape, Value};
-use crate::layout::View;
+use crate::view::View;
 
 /// What a number or a reference counts for.
 const WORD: usize = 8;

@@ -6,7 +6,7 @@ use docarc_codec::Result;
 
 use super::line::{self, Role};
 use crate::graph::{Id, Value};
-use crate::layout::{Event, Mention, View};
+use crate::view::{Event, Mention, View};
 
 impl View<'_> {
     /// The values as an indented tree, with a terminal's colour codes if asked. Control characters are spelled out.
