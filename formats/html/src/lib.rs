@@ -6,6 +6,8 @@
 mod attachments;
 mod css;
 mod dom;
+#[doc(hidden)]
+pub mod properties;
 mod read;
 #[doc(hidden)]
 pub mod shapes;

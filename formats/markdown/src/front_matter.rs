@@ -1,6 +1,7 @@
 //! Properties as a block of simple YAML at the top of a file.
 
 use docarc_codec::{LossKind, Report};
+use docarc_html::properties::{text_mut, texts};
 use docarc_model::{Properties, Timestamp};
 
 /// The properties, and the text after them.
@@ -75,40 +76,30 @@ fn set(properties: &mut Properties, key: String, values: Vec<String>) {
     let value = values.join(", ");
     match (key.to_lowercase().as_str(), Timestamp::parse(&value)) {
         ("title", _) => properties.title = value,
-        ("author" | "authors", _) => properties.author = value,
-        ("editor", _) => properties.editor = value,
-        ("manager", _) => properties.manager = value,
-        ("company", _) => properties.company = value,
-        ("copyright", _) => properties.copyright = value,
-        ("subject", _) => properties.subject = value,
-        ("category", _) => properties.category = value,
+        ("authors", _) => properties.author = value,
         ("description", _) => properties.comment = value,
         ("keywords" | "tags", _) => properties.set_keywords(&value),
         ("date" | "created", date @ Some(_)) => properties.created = date,
         ("modified" | "lastmod", date @ Some(_)) => properties.modified = date,
-        _ => properties.custom.push((key, value)),
+        (name, _) => match text_mut(properties, name) {
+            Some(field) => *field = value,
+            None => properties.custom.push((key, value)),
+        },
     }
 }
 
 pub(crate) fn write(properties: &Properties, out: &mut String) {
     let [created, modified] = [properties.created, properties.modified].map(|date| date.map(|date| date.to_string()));
     let named = [
-        ("title", &properties.title),
-        ("author", &properties.author),
-        ("editor", &properties.editor),
-        ("manager", &properties.manager),
-        ("company", &properties.company),
-        ("copyright", &properties.copyright),
-        ("subject", &properties.subject),
-        ("category", &properties.category),
         ("description", &properties.comment),
         ("keywords", &properties.keywords.join(", ")),
         ("date", &created.unwrap_or_default()),
         ("modified", &modified.unwrap_or_default()),
     ];
+    let named = [("title", &properties.title)].into_iter().chain(texts(properties)).chain(named);
     let custom = properties.custom.iter().map(|(key, value)| (key.as_str(), value));
     out.push_str("---\n");
-    for (key, value) in named.into_iter().filter(|(_, value)| !value.is_empty()).chain(custom) {
+    for (key, value) in named.filter(|(_, value)| !value.is_empty()).chain(custom) {
         let is_date = matches!(key, "date" | "modified") && Timestamp::parse(value).is_some();
         out.extend([&quoted(key), ": ", &if is_date { value.clone() } else { quoted(value) }, "\n"]);
     }

@@ -98,18 +98,19 @@ fn set_property(properties: &mut Properties, name: &str, value: &str) {
     let name = name.to_ascii_lowercase();
     let field = match name.trim_start_matches("dcterms.").trim_start_matches("dc.") {
         "title" => &mut properties.title,
-        "author" | "creator" => &mut properties.author,
-        "editor" | "changedby" | "lastauthor" => &mut properties.editor,
-        "manager" => &mut properties.manager,
-        "company" | "publisher" => &mut properties.company,
-        "copyright" | "rights" => &mut properties.copyright,
-        "subject" | "classification" => &mut properties.subject,
-        "category" => &mut properties.category,
+        "creator" => &mut properties.author,
+        "changedby" | "lastauthor" => &mut properties.editor,
+        "publisher" => &mut properties.company,
+        "rights" => &mut properties.copyright,
+        "classification" => &mut properties.subject,
         "description" => &mut properties.comment,
         "keywords" => return properties.set_keywords(value),
         "created" | "date" | "creationtime" => return properties.created = Timestamp::parse(value),
         "modified" | "changed" | "modificationtime" => return properties.modified = Timestamp::parse(value),
-        _ => return,
+        name => match crate::properties::text_mut(properties, name) {
+            Some(field) => field,
+            None => return,
+        },
     };
     if field.is_empty() {
         value.clone_into(field);

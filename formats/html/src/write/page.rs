@@ -49,19 +49,12 @@ impl PageWriter<'_, '_> {
         let [created, modified] =
             [properties.created, properties.modified].map(|date| date.map(|date| date.to_string()));
         let named = [
-            ("author", &properties.author),
-            ("editor", &properties.editor),
-            ("manager", &properties.manager),
-            ("company", &properties.company),
-            ("copyright", &properties.copyright),
-            ("subject", &properties.subject),
-            ("category", &properties.category),
             ("keywords", &properties.keywords.join(", ")),
             ("description", &properties.comment),
             ("dcterms.created", &created.unwrap_or_default()),
             ("dcterms.modified", &modified.unwrap_or_default()),
         ];
-        for (name, value) in named.into_iter().filter(|(_, value)| !value.is_empty()) {
+        for (name, value) in crate::properties::texts(properties).chain(named).filter(|(_, value)| !value.is_empty()) {
             put!(self.out, "<meta name=\"{name}\" content=\"{}\"{end}\n", Escaped(value));
         }
         for (name, value) in &properties.custom {
