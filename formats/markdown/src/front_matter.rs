@@ -8,10 +8,9 @@ use docarc_model::{Properties, Timestamp};
 pub(crate) fn read<'a>(text: &'a str, report: &mut Report) -> (Properties, &'a str) {
     let mut properties = Properties::default();
     let Some((block, rest)) = split(text) else { return (properties, text) };
-    let mut lines = block.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#')).peekable();
+    let mut lines = block.lines().filter(|line| !line.starts_with('#')).peekable();
     while let Some(line) = lines.next() {
-        let further: Vec<_> =
-            std::iter::from_fn(|| lines.next_if(|line| line.starts_with([' ', '\t', '-']))).map(str::trim).collect();
+        let further: Vec<_> = std::iter::from_fn(|| lines.next_if(|line| continues(line))).map(str::trim).collect();
         match split_key(line).and_then(|(key, value)| Some((key, values(value.trim(), &further)?))) {
             Some((key, values)) => set(&mut properties, key, values),
             None => report.lose(LossKind::Metadata, "nested front matter"),
@@ -20,17 +19,26 @@ pub(crate) fn read<'a>(text: &'a str, report: &mut Report) -> (Properties, &'a s
     (properties, rest)
 }
 
+/// Whether a line belongs to the key before it.
+fn continues(line: &str) -> bool {
+    line.trim().is_empty() || line.starts_with([' ', '\t', '-', ']'])
+}
+
 fn split(text: &str) -> Option<(&str, &str)> {
     let mut lines = text.split_inclusive('\n');
     let start = lines.next().filter(|line| line.trim_end() == "---")?.len();
     // Otherwise the dashes are a rule.
     lines.clone().find(|line| !line.starts_with('#')).and_then(split_key)?;
-    let mut end = start;
+    let (mut end, mut follows_blank) = (start, false);
     for line in lines {
         if matches!(line.trim_end(), "---" | "...") {
             return Some((&text[start..end], &text[end + line.len()..]));
         }
-        end += line.len();
+        // A paragraph of prose shows that they are a rule after all.
+        if follows_blank && !continues(line) && !line.starts_with('#') && split_key(line).is_none() {
+            return None;
+        }
+        (end, follows_blank) = (end + line.len(), line.trim().is_empty());
     }
     None
 }
@@ -46,16 +54,53 @@ fn split_key(line: &str) -> Option<(String, &str)> {
 
 /// A scalar or a flat list. `None` for a mapping.
 fn values(first: &str, further: &[&str]) -> Option<Vec<String>> {
-    if let Some(list) = first.strip_prefix('[').and_then(|list| list.strip_suffix(']')) {
-        return Some(list.split(',').map(unquoted).filter(|value| !value.is_empty()).collect());
+    if first.starts_with(['|', '>']) {
+        let parts = further.split(|line| line.is_empty()).map(|lines| lines.join(" "));
+        let text = if first.starts_with('|') { further.join("\n") } else { parts.collect::<Vec<_>>().join("\n") };
+        return Some(vec![text.trim_matches('\n').to_owned()]);
     }
-    match first.as_bytes() {
-        [] if further.first().is_some_and(|line| split_key(line).is_some() && !line.contains('"')) => None,
-        [] => Some(further.iter().map(|line| unquoted(line.strip_prefix("- ").unwrap_or(line))).collect()),
-        [b'|', ..] => Some(vec![further.join("\n")]),
-        [b'>', ..] => Some(vec![further.join(" ")]),
-        _ => Some(vec![unquoted(&[&[first], further].concat().join(" "))]),
+    let further = further.iter().copied().filter(|line| !line.is_empty() && !line.starts_with("# "));
+    if first.is_empty() || first.starts_with("# ") {
+        let items: Vec<_> = further.map(|line| without_comment(line.strip_prefix("- ").unwrap_or(line))).collect();
+        let is_mapping = items.first().is_some_and(|item| outside_quotes(item).any(|at| is_key_end(&item[at..])));
+        return (!is_mapping).then(|| items.into_iter().map(unquoted).collect());
     }
+    let whole = [first].into_iter().chain(further).map(without_comment).collect::<Vec<_>>().join(" ");
+    let Some(list) = whole.strip_prefix('[').and_then(|list| list.strip_suffix(']')) else {
+        return Some(vec![unquoted(&whole)]);
+    };
+    let (ends, mut start) = (outside_quotes(list).filter(|&at| list[at..].starts_with(',')).chain([list.len()]), 0);
+    let items = ends.map(|end| unquoted(&list[std::mem::replace(&mut start, end + 1)..end]));
+    Some(items.filter(|item| !item.is_empty()).collect())
+}
+
+fn is_key_end(text: &str) -> bool {
+    text == ":" || text.starts_with(": ")
+}
+
+/// YAML needs no space after the sign, but whoever writes `Issue #5` means no comment.
+fn without_comment(line: &str) -> &str {
+    outside_quotes(line).find(|&at| line[at..].starts_with(" # ")).map_or(line, |at| line[..at].trim_end())
+}
+
+/// The offsets of the characters that are not in a quoted scalar.
+fn outside_quotes(text: &str) -> impl Iterator<Item = usize> {
+    let (mut quote, mut is_escaped, mut starts_scalar) = (None, false, true);
+    text.char_indices().filter_map(move |(at, letter)| {
+        match quote {
+            Some(_) if is_escaped => is_escaped = false,
+            Some('"') if letter == '\\' => is_escaped = true,
+            // Two single quotes stand for one, which comes to closing and opening again.
+            Some(open) if letter == open => (quote, starts_scalar) = (None, open == '\''),
+            Some(_) => {}
+            None if starts_scalar && matches!(letter, '"' | '\'') => quote = Some(letter),
+            None => {
+                starts_scalar = matches!(letter, '[' | ',') || (starts_scalar && letter == ' ');
+                return Some(at);
+            }
+        }
+        None
+    })
 }
 
 fn unquoted(value: &str) -> String {
@@ -66,10 +111,28 @@ fn unquoted(value: &str) -> String {
     };
     let mut letters = escaped.chars();
     let next = || match letters.next()? {
-        '\\' => letters.next().map(|letter| if letter == 'n' { '\n' } else { letter }),
+        '\\' => escape(&mut letters),
         letter => Some(letter),
     };
     std::iter::from_fn(next).collect()
+}
+
+/// Takes what follows a backslash.
+fn escape(letters: &mut std::str::Chars<'_>) -> Option<char> {
+    let letter = letters.next()?;
+    let length = match letter {
+        'n' => return Some('\n'),
+        't' => return Some('\t'),
+        'x' => 2,
+        'u' => 4,
+        'U' => 8,
+        _ => return Some(letter),
+    };
+    let coded = letters.as_str().get(..length).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?));
+    if coded.is_some() {
+        letters.nth(length - 1);
+    }
+    coded.or(Some(letter))
 }
 
 fn set(properties: &mut Properties, key: String, values: Vec<String>) {

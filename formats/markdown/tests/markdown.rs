@@ -72,6 +72,24 @@ fn complex_tables_degrade_with_a_loss() {
     assert_eq!(report.count(LossKind::Structure), 1);
 }
 
+#[test]
+fn front_matter_has_comments_escapes_and_values_of_several_lines() {
+    let text = "---\ntitle: \"Caf\\u00e9 # 1\" # draft\nauthor:\n  name: \"Jo\"\ntags: [\"a, b\",\n  c]\n\
+        subject: Issue #5 # old\ndescription: |\n  one\n\n  two\n\n---\ntext\n";
+    let properties = read_as(FORMAT, text).properties;
+    assert_eq!(
+        [properties.title, properties.author, properties.subject, properties.comment],
+        ["Café # 1", "", "Issue #5", "one\n\ntwo"]
+    );
+    assert_eq!(properties.keywords, ["a", "b", "c"]);
+}
+
+#[test]
+fn prose_between_two_rules_is_no_front_matter() {
+    let document = read_as(FORMAT, "---\nNote: one\n\nTwo.\n\n---\nThree.\n");
+    assert_eq!(Vec::from_iter(document.paragraphs().map(Paragraph::text)), ["", "Note: one", "Two.", "", "Three."]);
+}
+
 const BOLD: u8 = 1;
 const ITALIC: u8 = 2;
 const STRUCK: u8 = 4;
