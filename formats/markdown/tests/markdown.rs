@@ -90,6 +90,12 @@ fn prose_between_two_rules_is_no_front_matter() {
     assert_eq!(Vec::from_iter(document.paragraphs().map(Paragraph::text)), ["", "Note: one", "Two.", "", "Three."]);
 }
 
+#[test]
+fn alignment_is_a_loss_outside_tables() {
+    let page = "<p align=center>a<p align=right>b<p align=justify>c<table><tr><td align=right>d<td>e</table>";
+    assert_eq!(write(&read_as(docarc_html::FORMAT, page)).1.count(LossKind::Formatting), 2);
+}
+
 const BOLD: u8 = 1;
 const ITALIC: u8 = 2;
 const STRUCK: u8 = 4;

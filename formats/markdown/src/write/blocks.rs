@@ -2,7 +2,7 @@
 
 use docarc_codec::{LossKind, Result};
 use docarc_html::shapes::{continues_code, is_rule};
-use docarc_model::{Block, Label, ListItem, NumberFormat, Paragraph, ParagraphStyle};
+use docarc_model::{Alignment, Block, Label, ListItem, NumberFormat, Paragraph, ParagraphStyle};
 
 use super::MarkdownWriter;
 use super::escape::{block_marker, longest_backtick_run, push_text};
@@ -184,6 +184,8 @@ impl MarkdownWriter<'_, '_> {
             // At the top, dashes would open front matter.
             self.push_line(if self.nesting.started { "---" } else { "***" });
         } else if !content.is_empty() {
+            let is_aligned = matches!(style.alignment, Alignment::Center | Alignment::End);
+            self.inlines.losses.lose_many(LossKind::Formatting, "paragraph alignment", is_aligned.into());
             let label = label.take();
             if let Some(label) = label.as_ref().filter(|_| item.is_none()) {
                 prepend_label(&mut content, label);

@@ -17,7 +17,7 @@ use self::inline::Inlines;
 
 const PIECE: usize = 64 << 10;
 
-/// Markdown plainly has no fonts, indents or pages, so those are no loss. These carry meaning.
+/// Markdown plainly has no body font, indents or pages, so those are no loss. These carry meaning.
 const LACKING: &[Feature] = &[
     Feature::Fonts,
     Feature::Colors,
