@@ -54,7 +54,15 @@ impl Writer for Html {
 
 /// Decodes and reads a page that was served from `url`. See [`Page::url`].
 pub fn read_at(source: &Source, url: Option<&str>, options: &ReadOptions, report: &mut Report) -> Result<Document> {
-    let decoded = docarc_codec::text::decode(source, sniff::declared_encoding(&source.bytes), options, report)?;
+    let declared = sniff::declared_encoding(&source.bytes);
+    let encoding = declared.map(|declared| sniff::believed_encoding(source, declared, options));
+    let decoded = docarc_codec::text::decode(source, encoding, options, report)?;
+    if let Some(declared) = declared.filter(|_| encoding != declared && encoding == Some(decoded.origin.encoding)) {
+        report.warn(format!(
+            "read as {}, though the page says {declared}; choose with --input-encoding",
+            decoded.origin.encoding
+        ));
+    }
     let mut page = Page::new(&decoded.text);
     (page.url, page.neighbours) = (url, source.neighbours.as_deref());
     let mut document = page.read(&options.limits, report)?;

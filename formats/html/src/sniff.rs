@@ -1,7 +1,7 @@
 //! What a page's bytes tell before it is parsed: whether it is HTML, and its encoding.
 
-use docarc_codec::{Confidence, Source};
-use docarc_encoding::Encoding;
+use docarc_codec::{Confidence, ReadOptions, Source};
+use docarc_encoding::{Detector, Encoding};
 use memchr::{memchr, memmem};
 
 const HEAD_BYTES: usize = 8192;
@@ -66,6 +66,28 @@ pub fn declared_encoding(bytes: &[u8]) -> Option<Encoding> {
             labelled(value_after(&declaration[..memchr(b'>', declaration)?], b"encoding")?)
         }),
     }
+}
+
+/// The declared encoding, unless an editor has saved the page into or out of UTF-8 and left the declaration alone.
+pub(crate) fn believed_encoding(source: &Source, declared: Encoding, options: &ReadOptions) -> Encoding {
+    /// Fewer characters of most encodings can be UTF-8 by chance.
+    const TELLING: usize = 8;
+    let bytes = &source.bytes[..];
+    if options.encoding.is_some() || Encoding::for_mark(bytes).is_some() {
+        return declared;
+    }
+    if !declared.is_unicode() {
+        let least = if declared == Encoding::WINDOWS_1252 { 1 } else { TELLING };
+        let is_telling = |text: &str| text.chars().filter(|letter| !letter.is_ascii()).nth(least - 1).is_some();
+        return if str::from_utf8(bytes).is_ok_and(is_telling) { Encoding::UTF_8 } else { declared };
+    }
+    // A page that is cut off inside a character is still UTF-8.
+    if declared != Encoding::UTF_8 || str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none()) {
+        return declared;
+    }
+    let found = Detector::new().with_candidates(&options.candidates).detect(bytes);
+    let is_sound = !found.binary && found.encoding.decode_with(bytes, &options.japanese).1 == 0;
+    if is_sound { found.encoding } else { declared }
 }
 
 fn scan_for_meta(mut rest: &[u8]) -> Option<Encoding> {

@@ -1,6 +1,9 @@
 //! What holds for the whole page: properties, style sheets and page setup.
 
+use std::borrow::Cow;
+
 use docarc_codec::{LossKind, Report};
+use docarc_encoding::Detector;
 use docarc_model::{Document, Length, Properties, Sides, Timestamp};
 use html5ever::local_name;
 use rustc_hash::FxHashSet;
@@ -67,7 +70,9 @@ impl Head<'_, '_> {
         }
         match self.resources.load(&url).filter(|_| depth < MOST_IMPORT_DEPTH) {
             Some(bytes) => {
-                self.add_sheet(&String::from_utf8_lossy(&bytes), Some(&*url).filter(|url| !is_data(url)), seen, depth);
+                let detected = |_| Detector::new().detect(&bytes).encoding.decode_lossy(&bytes);
+                let text = str::from_utf8(&bytes).map_or_else(detected, Cow::Borrowed);
+                self.add_sheet(&text, Some(&*url).filter(|url| !is_data(url)), seen, depth);
             }
             None => self.report.lose(LossKind::Formatting, "style sheets that are not beside the page"),
         }

@@ -132,3 +132,22 @@ fn deep_nesting_is_flattened_or_refused() {
     }
     assert_eq!(lines(&read(&format!("<style>{}</style>x", "@media all{a:not(".repeat(5000)))), ["x"]);
 }
+
+#[test]
+fn a_declaration_that_an_editor_left_behind_is_not_believed() {
+    const TEXT: &str = "Le café est très bon, déjà prêt";
+    let latin: Vec<u8> = TEXT.chars().map(|letter| letter as u8).collect();
+    for (label, bytes, warnings) in [("utf-8", &*latin, 1), ("latin1", TEXT.as_bytes(), 1), ("latin1", &*latin, 0)] {
+        let page = [format!("<meta charset={label}><p>").as_bytes(), bytes].concat();
+        let (document, report) = try_read(&Source::new("", page)).unwrap();
+        assert_eq!(lines(&document), [TEXT]);
+        assert_eq!((report.losses().len(), report.warnings().len()), (0, warnings));
+    }
+}
+
+#[test]
+fn a_style_sheet_need_not_be_utf8() {
+    let sheet: Vec<u8> = "\u{feff}p{color:red}".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let (document, _) = try_read(&with_files("<link rel=stylesheet href=a.css><p>text", &[("a.css", &sheet)])).unwrap();
+    assert_eq!(look(&document, "text").0.color, Color::from_hex("ff0000"));
+}
