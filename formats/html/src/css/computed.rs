@@ -87,6 +87,7 @@ pub(crate) struct BoxStyle {
     pub(crate) word_list: Option<(u32, u8)>,
     pub(crate) word_label: bool,
     pub(crate) tabs: u8,
+    pub(crate) has_unsupported: bool,
     underline: bool,
     strike: bool,
     line_kind: Option<Underline>,
@@ -252,6 +253,7 @@ fn apply_to_box(declaration: &Declaration, style: &Inherited, own: &mut BoxStyle
         Declaration::CellAlignment(alignment) => own.cell_alignment = Some(alignment),
         Declaration::Vertical(vertical) => own.vertical = vertical,
         Declaration::Columns(columns) => own.columns = columns,
+        Declaration::Unsupported => own.has_unsupported = true,
         _ => {}
     }
 }

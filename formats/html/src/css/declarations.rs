@@ -133,4 +133,6 @@ pub(crate) enum Declaration {
     WordLabel,
     WordTabs(u8),
     WordSpaces,
+    /// A place on the page, or a value that needs `var()` or `calc()`.
+    Unsupported,
 }

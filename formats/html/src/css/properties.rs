@@ -27,13 +27,23 @@ pub(super) fn parse_declarations(input: &mut Parser<'_>) -> [Declarations; 2] {
         if !has_colon {
             input.reset(&start);
         }
-        let Some(values) = parse_values(input).filter(|_| has_colon) else { continue };
+        let Some(values) = parse_values(input).filter(|_| has_colon) else {
+            lists[0].extend(is_computed(&name, input.slice_from(start.position())).then_some(Declaration::Unsupported));
+            continue;
+        };
         match values.as_slice() {
             [values @ .., Value::Sign('!'), last] if last.word() == "important" => expand(&name, values, &mut lists[1]),
             values => expand(&name, values, &mut lists[0]),
         };
     }
     lists.map(Rc::from)
+}
+
+/// Whether a property that shows in text has a value that only a browser works out.
+fn is_computed(name: &str, value: &str) -> bool {
+    let shows = matches!(name, "color" | "background" | "background-color" | "display" | "line-height")
+        || ["font", "text-", "margin", "padding"].iter().any(|start| name.starts_with(start));
+    shows && (value.contains("var(") || value.contains("calc("))
 }
 
 fn expand(name: &str, values: &[Value], out: &mut Vec<Declaration>) -> Option<()> {
@@ -127,6 +137,7 @@ fn block_property(name: &str, values: &[Value]) -> Option<Declaration> {
         "width" => Declaration::Width(first.measure()?),
         "height" => Declaration::Height(first.measure()?),
         "size" => paper(values)?,
+        "position" if matches!(word, "absolute" | "fixed") => Declaration::Unsupported,
         "float" => Declaration::Float(match word {
             "left" => Placement::Left,
             "right" => Placement::Right,

@@ -157,7 +157,9 @@ impl Walker<'_> {
         if self.in_label {
             return self.label.push('•');
         }
-        let Some(source) = element.attribute("src").filter(|source| !source.trim().is_empty()) else {
+        let candidate = || Some(element.attribute("srcset")?.split_ascii_whitespace().next()?.trim_end_matches(','));
+        let Some(source) = element.attribute("src").filter(|source| !source.trim().is_empty()).or_else(candidate)
+        else {
             return self.text(&alt);
         };
         let url = self.resources.resolve(source);

@@ -151,3 +151,18 @@ fn a_style_sheet_need_not_be_utf8() {
     let (document, _) = try_read(&with_files("<link rel=stylesheet href=a.css><p>text", &[("a.css", &sheet)])).unwrap();
     assert_eq!(look(&document, "text").0.color, Color::from_hex("ff0000"));
 }
+
+#[test]
+fn css_that_is_passed_over_gives_a_warning_if_it_applies() {
+    let sheet = "<style>.a{color:var(--ink)} .b{position:absolute} .c{margin:calc(1em + 2px)} p{--x:var(--y)}</style>";
+    for (class, warnings) in [("a", 1), ("b", 1), ("c", 1), ("d", 0)] {
+        let (_, report) = try_read(&Source::new("", format!("{sheet}<p class={class}>x").as_str())).unwrap();
+        assert_eq!((report.losses().len(), report.warnings().len()), (0, warnings), "{class}");
+    }
+}
+
+#[test]
+fn a_picture_may_have_only_a_set_of_sources() {
+    let (document, _) = try_read(&with_files("<img srcset='dot.gif, big.gif 2x'>", &[("dot.gif", GIF)])).unwrap();
+    assert_eq!(&*document.attachments[0].data, GIF);
+}

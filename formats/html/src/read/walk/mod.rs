@@ -193,6 +193,10 @@ impl<'a> Walker<'a> {
             self.frames.pop();
             return false;
         }
+        // Nearly every site has some, so as a loss it would leave a strict conversion nothing to take.
+        if own.has_unsupported {
+            self.report.warn("the page's CSS uses positioning, var() or calc(), which are passed over");
+        }
         self.mark_up(element, &own);
         let is_table_part =
             matches!(element.name(), "table" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" | "col");
