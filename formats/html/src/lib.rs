@@ -22,7 +22,9 @@ use docarc_codec::{
 use docarc_model::Document;
 pub use read::Page;
 #[doc(hidden)]
-pub use {read::resources::join as join_url, sniff::declared_encoding, sniff::has_more_attributes};
+pub use {
+    read::resources::as_base, read::resources::join as join_url, sniff::declared_encoding, sniff::has_more_attributes,
+};
 
 /// HTML and XHTML.
 pub const FORMAT: Format =

@@ -3,7 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use docarc_codec::{Error, LossKind, ReadOptions, Report, Result, Source};
-use docarc_html::join_url;
+use docarc_html::{as_base, join_url};
 use docarc_kit::links::is_script;
 
 use crate::archive::{Archive, Frames, Resource};
@@ -27,7 +27,8 @@ pub fn inline_page(source: &Source, options: &ReadOptions, report: &mut Report) 
 
 fn inline(archive: &Archive<'_>, options: &ReadOptions, room: &mut Option<u64>, report: &mut Report) -> Result<String> {
     let (main, frames) = (&archive.main, Frames::of(archive));
-    let mut inliner = Inliner { archive, base: main.url.to_owned(), frames, options, room, report, failure: None };
+    let mut inliner =
+        Inliner { archive, base: as_base(main.url).to_owned(), frames, options, room, report, failure: None };
     let mut page = HEAD.to_owned();
     if main.is_page() {
         let (doctype, rest) = markup::rewrite(&main.text(options, inliner.report)?, &mut inliner)?;
@@ -125,7 +126,7 @@ impl Inliner<'_> {
 
     fn link_target(&self, href: &str) -> String {
         let url = join_url(&self.base, href.trim());
-        let own = self.archive.main.url.split('#').next().unwrap_or_default();
+        let own = as_base(self.archive.main.url).split('#').next().unwrap_or_default();
         url.strip_prefix(own).filter(|rest| rest.starts_with('#')).map_or_else(|| url.clone(), str::to_owned)
     }
 

@@ -13,6 +13,9 @@ use docarc_model::{
 use super::declarations::{Align, COUNTER_STYLES, Declaration, Declarations, Display, Marker, WhiteSpace};
 use super::values::{Measure, Value, parse_values};
 
+/// Each list gets a copy of its label.
+const LONGEST_LABEL: usize = 256;
+
 /// The ordinary and the important declarations of a block.
 pub(super) fn parse_declarations(input: &mut Parser<'_>) -> [Declarations; 2] {
     let mut lists = [Vec::new(), Vec::new()];
@@ -250,7 +253,7 @@ fn list_style(name: &str, value: &Value) -> Option<Declaration> {
     Some(Declaration::Marker(match (value, value.word()) {
         _ if name == "list-style-image" => return None,
         (_, word @ ("inside" | "outside")) => return Some(Declaration::MarkerInside(word == "inside")),
-        (Value::Text(label), _) => Marker::Text(label.trim().into()),
+        (Value::Text(label), _) => Marker::Text(label[..label.floor_char_boundary(LONGEST_LABEL)].trim().into()),
         (_, "disc") => Marker::Text("•".into()),
         (_, "circle") => Marker::Text("◦".into()),
         (_, "square") => Marker::Text("▪".into()),

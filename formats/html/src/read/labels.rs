@@ -1,6 +1,9 @@
 //! Works a list's definition out from labels that are spelled out, as Word's pages and ours have them.
 
+use std::sync::LazyLock;
+
 use docarc_model::{ListLevel, NumberFormat};
+use rustc_hash::FxHashMap;
 
 const FORMATS: [NumberFormat; 13] = [
     NumberFormat::LowerLetter,
@@ -17,6 +20,12 @@ const FORMATS: [NumberFormat; 13] = [
     NumberFormat::UpperCyrillic,
     NumberFormat::LowerGreek,
 ];
+
+/// The first numbers in each format. The lowest wins, so that "i" is one and "c" is three.
+static SPELLINGS: LazyLock<FxHashMap<String, (NumberFormat, i32)>> = LazyLock::new(|| {
+    let numbers = (1..=50).flat_map(|number| FORMATS.map(|format| (format, number)));
+    numbers.rev().map(|(format, number)| (format.spell(number), (format, number))).collect()
+});
 
 /// A level that gives this label, and the item's number. `outer` has the outer levels' present numbers as they are
 /// spelled, and `expected` is what would follow from the item before.
@@ -59,9 +68,7 @@ fn number_in(word: &str, expected: Option<(NumberFormat, i32)>) -> Option<(Numbe
         let padded = word.len() == 2 && word.starts_with('0');
         return Some((if padded { NumberFormat::DecimalZero } else { NumberFormat::Decimal }, number));
     }
-    // The lowest number wins, so that "i" is one and "c" is three.
-    let mut candidates = (1..=50).flat_map(|number| FORMATS.map(|format| (format, number)));
-    candidates.find(|(format, number)| format.spell(*number) == word)
+    SPELLINGS.get(word).copied()
 }
 
 #[cfg(test)]

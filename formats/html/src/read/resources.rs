@@ -68,12 +68,17 @@ fn decode_data(url: &str) -> Option<Vec<u8>> {
     STANDARD_NO_PAD_INDIFFERENT.decode(bytes).ok()
 }
 
+/// As much of a URL as serves as a base. Every link on a page repeats it, so its length needs a bound.
+pub fn as_base(url: &str) -> &str {
+    &url[..url.floor_char_boundary(2048)]
+}
+
 /// Resolves a reference against a URL or a relative path.
 pub fn join(base: &str, reference: &str) -> String {
     if has_scheme(reference) || reference.starts_with('#') {
         return reference.to_owned();
     }
-    let base = base.split(['?', '#']).next().unwrap_or(base);
+    let base = as_base(base).split(['?', '#']).next().unwrap_or(base);
     let host = base.find("//").map(|at| at + 2);
     let (origin, path) =
         base.split_at(host.map_or(0, |host| base[host..].find('/').map_or(base.len(), |at| host + at)));
@@ -111,5 +116,6 @@ mod tests {
         assert_eq!(join("/../c"), "https://example.org/c");
         assert_eq!(join("//example.com/c"), "https://example.com/c");
         assert_eq!(super::join("css/main.css", "../../up.css"), "../up.css");
+        assert_eq!(super::join(&format!("http://a/{}/", "b".repeat(9000)), "c"), "http://a/c");
     }
 }

@@ -166,3 +166,9 @@ fn a_picture_may_have_only_a_set_of_sources() {
     let (document, _) = try_read(&with_files("<img srcset='dot.gif, big.gif 2x'>", &[("dot.gif", GIF)])).unwrap();
     assert_eq!(&*document.attachments[0].data, GIF);
 }
+
+#[test]
+fn a_long_label_is_not_copied_whole_into_every_list() {
+    let document = read(&format!("<style>li{{list-style-type:'{}'}}</style><ul><li>x</ul>", "-".repeat(9000)));
+    assert_eq!(lines(&document), ["-".repeat(256) + " x"]);
+}
