@@ -21,7 +21,6 @@
 #[cfg(feature = "arbitrary")]
 pub mod arbitrary;
 mod attachment;
-mod attributes;
 mod block;
 mod char_style;
 mod counts;
@@ -34,15 +33,17 @@ mod numerals;
 mod origin;
 mod paragraph;
 mod paragraph_style;
+mod properties;
 mod section;
 mod styles;
 mod table;
+mod timestamp;
 mod units;
 mod unknown;
 mod validate;
+mod window;
 
 pub use attachment::{Attachment, Bytes, Crop, Placement};
-pub use attributes::{Properties, Selection, Timestamp, Window, WrapMode};
 pub use block::{Block, Blocks};
 pub use char_style::{Caps, CharStyle, Font, FontClass, Ligatures, Script, Strike, Underline};
 pub use counts::Counts;
@@ -51,14 +52,17 @@ pub use ids::{
     AttachmentId, BookmarkId, CellStyleId, CharStyleId, FontId, ListId, NameId, NoteId, ParagraphStyleId, RubyId,
     TabStopsId,
 };
-pub use list::{List, ListItem, ListLevel, NumberFormat};
+pub use list::{LabelPart, List, ListItem, ListLevel, NumberFormat};
 pub use numbering::{Label, Numbering};
 pub use origin::TextOrigin;
 pub use paragraph::{Field, Inline, LINE_BREAK, OBJECT, PAGE_BREAK, Paragraph, Span};
 pub use paragraph_style::{Alignment, Direction, LineSpacing, ParagraphStyle, TabAlignment, TabLeader, TabStop};
+pub use properties::Properties;
 pub use section::{HeaderSet, Section, SectionStart};
 pub use styles::Styles;
 pub use table::{Cell, CellStyle, Row, Slot, Table, VerticalAlignment};
+pub use timestamp::Timestamp;
 pub use units::{Border, BorderKind, Color, Length, Sides, Size};
 pub use unknown::{Unknown, UnknownTag};
 pub use validate::Invalid;
+pub use window::{Selection, Window, WrapMode};

@@ -80,17 +80,26 @@ impl ListLevel {
         Self { format, start: 1, template: template.into(), legal: false, label_style: None }
     }
 
-    /// The template in order: `Ok` with a level (from 0) whose number stands there, or `Err` with a literal character.
-    pub fn template_parts(&self) -> impl Iterator<Item = Result<u8, char>> {
+    /// The template in order.
+    pub fn template_parts(&self) -> impl Iterator<Item = LabelPart> {
         let mut rest = self.template.chars().peekable();
         std::iter::from_fn(move || {
             let first = rest.next()?;
             Some(match rest.next_if(|next| first == '%' && matches!(next, '1'..='9' | '%')) {
-                Some(digit @ '1'..='9') => Ok(digit as u8 - b'1'),
-                _ => Err(first),
+                Some(digit @ '1'..='9') => LabelPart::Number(digit as u8 - b'1'),
+                _ => LabelPart::Literal(first),
             })
         })
     }
+}
+
+/// A piece of a label's template.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LabelPart {
+    /// The number of this level, counted from 0.
+    Number(u8),
+    /// A character that stands for itself.
+    Literal(char),
 }
 
 /// How numbers are spelled.

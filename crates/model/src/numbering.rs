@@ -1,6 +1,6 @@
 //! Works out list labels while walking a document.
 
-use crate::{List, ListItem, NumberFormat};
+use crate::{LabelPart, List, ListItem, NumberFormat};
 
 const LEVELS: usize = List::MAX_LEVELS as usize;
 
@@ -45,8 +45,8 @@ impl<'a> Numbering<'a> {
         let mut text = String::new();
         for part in level.template_parts() {
             match part {
-                Err(literal) => text.push(literal),
-                Ok(shown) => {
+                LabelPart::Literal(literal) => text.push(literal),
+                LabelPart::Number(shown) => {
                     let own = list.level(shown);
                     let format = if level.legal && shown < depth { NumberFormat::Decimal } else { own.format };
                     text.push_str(&format.spell(counters[usize::from(shown)].unwrap_or(own.start)));

@@ -1,6 +1,6 @@
 //! `NSTextList`'s marker formats, such as `{decimal}.` and `{disc}`.
 
-use docarc_model::{ListLevel, NumberFormat};
+use docarc_model::{LabelPart, ListLevel, NumberFormat};
 
 const NUMBERS: [(&str, NumberFormat); 8] = [
     ("decimal", NumberFormat::Decimal),
@@ -31,9 +31,9 @@ pub(crate) fn marker_of(definition: &ListLevel, level: u8) -> String {
     let mut marker = String::new();
     for part in definition.template_parts() {
         match part {
-            Ok(own) if own == level => marker.extend(["{", name, "}"]),
-            Ok(_) => marker.clear(),
-            Err(character) => marker.push(character),
+            LabelPart::Number(own) if own == level => marker.extend(["{", name, "}"]),
+            LabelPart::Number(_) => marker.clear(),
+            LabelPart::Literal(character) => marker.push(character),
         }
     }
     BULLETS.iter().find(|&&(_, bullet)| bullet == marker).map_or(marker, |(name, _)| format!("{{{name}}}"))

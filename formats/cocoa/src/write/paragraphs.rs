@@ -3,8 +3,8 @@
 use docarc_archive::{Encoded, Encoder, Result};
 use docarc_codec::LossKind;
 use docarc_model::{
-    Alignment, Direction, Length, LineSpacing, ListItem, ParagraphStyle, ParagraphStyleId, TabAlignment, TabLeader,
-    TabStop,
+    Alignment, Direction, LabelPart, Length, LineSpacing, ListItem, ParagraphStyle, ParagraphStyleId, TabAlignment,
+    TabLeader, TabStop,
 };
 
 use super::Writing;
@@ -28,7 +28,7 @@ impl Writing<'_> {
             let start = number.filter(|_| level == item.level).unwrap_or(definition.start);
             let list = self.encoder.object(&["NSTextList"], |encoder| {
                 encoder.put("NSMarkerFormat", &lists::marker_of(definition, level))?;
-                if definition.template_parts().any(|part| part.is_ok_and(|own| own != level)) {
+                if definition.template_parts().any(|part| matches!(part, LabelPart::Number(own) if own != level)) {
                     encoder.put("NSOptions", &PREPENDS_OUTER_MARKERS)?;
                 }
                 encoder.put_unless("NSStart", &start, &1)

@@ -2,7 +2,7 @@
 
 use docarc_codec::{LossKind, Report};
 use docarc_kit::word_codes::{self, twips};
-use docarc_model::{Blocks, List, ListLevel, NumberFormat};
+use docarc_model::{Blocks, LabelPart, List, ListLevel, NumberFormat};
 
 use super::characters::differences;
 use super::fib::Fib;
@@ -62,10 +62,12 @@ fn write_level(styles: &Styles<'_>, level: &ListLevel, depth: u8, (start, first_
         match part {
             _ if label.len() >= 2 * LONGEST_LABEL => break,
             // A label can show only its own level and outer ones.
-            Ok(shown) if shown <= depth && numbers.len() <= depth.into() && level.format != NumberFormat::Bullet => {
+            LabelPart::Number(shown)
+                if shown <= depth && numbers.len() <= depth.into() && level.format != NumberFormat::Bullet =>
+            {
                 numbers.push((label.u16(shown.into()).len() / 2) as u8);
             }
-            Err(literal) if literal >= ' ' => _ = label.utf16(literal.encode_utf8(&mut [0; 4])),
+            LabelPart::Literal(literal) if literal >= ' ' => _ = label.utf16(literal.encode_utf8(&mut [0; 4])),
             _ => {}
         }
     }

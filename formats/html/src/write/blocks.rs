@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use docarc_codec::{LossKind, Result};
 use docarc_model::{
-    Alignment, Block, Direction, Label, Length, LineSpacing, ListId, ListItem, NumberFormat, Paragraph, ParagraphStyle,
-    ParagraphStyleId, Sides,
+    Alignment, Block, Direction, Label, LabelPart, Length, LineSpacing, ListId, ListItem, NumberFormat, Paragraph,
+    ParagraphStyle, ParagraphStyleId, Sides,
 };
 
 use super::PageWriter;
@@ -196,7 +196,7 @@ impl PageWriter<'_, '_> {
     ) -> String {
         let level = self.document[item.list].level(item.level);
         let numbered = !matches!(level.format, NumberFormat::Bullet | NumberFormat::None);
-        let plain = level.template_parts().eq([Ok(item.level), Err('.')]);
+        let plain = level.template_parts().eq([LabelPart::Number(item.level), LabelPart::Literal('.')]);
         let counter = COUNTER_STYLES.iter().find(|(_, format)| *format == level.format && plain).map(|(name, _)| *name);
         // Browsers count letters and ideographs in other ways than word processors.
         let counter = counter.filter(|name| {

@@ -1,7 +1,7 @@
 //! Nests list items, and defines their list styles.
 
 use docarc_codec::{LossKind, Report};
-use docarc_model::{Document, Length, List, ListId, ListItem, ListLevel, NumberFormat, ParagraphStyle};
+use docarc_model::{Document, LabelPart, Length, List, ListId, ListItem, ListLevel, NumberFormat, ParagraphStyle};
 use docarc_package::XmlWriter;
 use rustc_hash::FxHashMap;
 
@@ -144,9 +144,9 @@ impl Label {
         let mut label = Self { prefix: String::new(), numbers: Vec::new(), suffix: String::new(), is_regular: true };
         for part in level.template_parts() {
             match part {
-                Err(literal) if label.numbers.is_empty() => label.prefix.push(literal),
-                Err(literal) => label.suffix.push(literal),
-                Ok(number) => {
+                LabelPart::Literal(literal) if label.numbers.is_empty() => label.prefix.push(literal),
+                LabelPart::Literal(literal) => label.suffix.push(literal),
+                LabelPart::Number(number) => {
                     label.is_regular &= label.numbers.is_empty() || label.suffix == ".";
                     label.suffix.clear();
                     label.numbers.push(number);

@@ -1,8 +1,9 @@
 //! The definitions of lists: Word 97's tables, Apple's markers, and Word 6's `\pn`.
 
+use docarc_codec::LossKind;
 use docarc_encoding::Encoding;
 use docarc_kit::{fonts, word_codes};
-use docarc_model::{CharStyle, Length, List, ListLevel, NumberFormat};
+use docarc_model::{CharStyle, LabelPart, Length, List, ListLevel, NumberFormat};
 
 use super::Parser;
 use super::characters::Characters;
@@ -90,7 +91,7 @@ impl Parser<'_> {
                 _ => {
                     let styles = &mut parser.document.styles;
                     let _ = chars.apply(word, value, &mut parser.header, styles)
-                        || paragraph.apply(word, value, &parser.header, styles);
+                        || paragraph.apply(word, value, &mut parser.header, styles);
                     return false;
                 }
             }
@@ -127,6 +128,11 @@ impl Parser<'_> {
             }
         }
         self.state.fallback_length = fallback_length;
+        // The format gives a label's length in one byte, which comes first, and ends it with a semicolon.
+        if let Some((end, _)) = text.char_indices().nth(257) {
+            text.truncate(end);
+            self.report.lose(LossKind::Text, "the ends of list labels that are longer than RTF allows");
+        }
         text
     }
 
@@ -215,7 +221,7 @@ fn apply_apple_marker(level: &mut ListLevel, marker: &str, position: usize) {
         _ => return,
     };
     // A template that shows the outer levels' numbers too is only in `\leveltext`.
-    if !bullet.is_empty() || level.template_parts().filter(Result::is_ok).count() < 2 {
+    if !bullet.is_empty() || level.template_parts().filter(|part| matches!(part, LabelPart::Number(_))).count() < 2 {
         let shown = if bullet.is_empty() { format!("%{}", position.min(8) + 1) } else { bullet.to_owned() };
         level.template = [before.replace('%', "%%"), shown, after.replace('%', "%%")].concat();
     }

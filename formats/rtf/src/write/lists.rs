@@ -2,7 +2,7 @@
 
 use docarc_codec::LossKind;
 use docarc_kit::word_codes;
-use docarc_model::{Length, List, ListLevel, NumberFormat};
+use docarc_model::{LabelPart, Length, List, ListLevel, NumberFormat};
 
 use super::Writer;
 use super::markup::Markup;
@@ -47,13 +47,13 @@ fn label_text(level: &ListLevel, out: &mut Markup) {
     out.raw(r"{\leveltext").byte(parts.len() as u8);
     for part in &parts {
         match *part {
-            Ok(shown) => out.byte(shown),
-            Err(literal @ (';' | '\0'..='\u{1f}')) => out.byte((literal as u8).max(b' ')),
-            Err(literal) => out.text(literal.encode_utf8(&mut [0; 4])),
+            LabelPart::Number(shown) => out.byte(shown),
+            LabelPart::Literal(literal @ (';' | '\0'..='\u{1f}')) => out.byte((literal as u8).max(b' ')),
+            LabelPart::Literal(literal) => out.text(literal.encode_utf8(&mut [0; 4])),
         };
     }
     out.raw(r";}{\levelnumbers");
-    for (position, _) in (1..).zip(&parts).filter(|(_, part)| part.is_ok()) {
+    for (position, _) in (1..).zip(&parts).filter(|(_, part)| matches!(part, LabelPart::Number(_))) {
         out.byte(position);
     }
     out.raw(";}");
@@ -74,8 +74,8 @@ fn apple_marker(level: &ListLevel, depth: u8) -> String {
         _ => "{decimal}",
     };
     let spell = |part| match part {
-        Ok(shown) => if shown == depth { name } else { "" }.to_owned(),
-        Err(literal) => String::from(literal),
+        LabelPart::Number(shown) => if shown == depth { name } else { "" }.to_owned(),
+        LabelPart::Literal(literal) => String::from(literal),
     };
     level.template_parts().map(spell).collect()
 }

@@ -1,43 +1,9 @@
-//! Document properties and window attributes.
+//! Dates and times.
 
 use std::fmt;
 
 use jiff::civil::DateTime;
 use jiff::tz::Offset;
-
-use crate::{Length, Size};
-
-/// What a document says about itself. Empty strings are unset.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "the names say it")]
-pub struct Properties {
-    pub title: String,
-    pub author: String,
-    /// Who saved it last.
-    pub editor: String,
-    pub manager: String,
-    pub company: String,
-    pub copyright: String,
-    pub subject: String,
-    pub category: String,
-    pub keywords: Vec<String>,
-    pub comment: String,
-    pub created: Option<Timestamp>,
-    pub modified: Option<Timestamp>,
-    /// Asks editors to open it for reading only.
-    pub read_only: bool,
-    /// Further names with their values, in order.
-    pub custom: Vec<(String, String)>,
-}
-
-impl Properties {
-    /// Sets the keywords from one string, in which commas or semicolons separate them.
-    pub fn set_keywords(&mut self, list: &str) {
-        let words = list.split([',', ';']).map(str::trim).filter(|word| !word.is_empty());
-        self.keywords = words.map(str::to_owned).collect();
-    }
-}
 
 /// A moment, to the second. Formats that store no time zone are read and written as UTC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -88,47 +54,6 @@ impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }
-}
-
-/// How an editor last showed the document.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Window {
-    /// The size of the view.
-    pub size: Option<Size>,
-    /// The left and top edges on the screen.
-    pub position: Option<(Length, Length)>,
-    /// The magnification in percent.
-    pub zoom: Option<u16>,
-    /// Where lines break.
-    pub wrap: Option<WrapMode>,
-    /// What was selected.
-    pub selection: Option<Selection>,
-    /// The first character in view, counted as in [`Selection`].
-    pub scroll: Option<u64>,
-}
-
-/// Where an editor breaks lines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum WrapMode {
-    /// At the window's edge.
-    Window,
-    /// At the page's margins.
-    Page,
-    /// After this many columns.
-    Columns(u16),
-    /// Nowhere.
-    None,
-}
-
-/// Two places in the body, in characters from its start. A paragraph mark counts as one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Selection {
-    /// The end that stays.
-    pub anchor: u64,
-    /// The end with the cursor.
-    pub head: u64,
 }
 
 #[cfg(test)]
