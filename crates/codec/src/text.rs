@@ -7,9 +7,6 @@ use docarc_model::{Document, TextOrigin};
 
 use crate::{Choice, Error, ErrorKind, LossKind, Output, ReadOptions, Report, Result, Source, WriteOptions};
 
-/// What stands once at the start of ISO-2022-KR.
-const KOREAN_HEADER: &[u8] = b"\x1B$)C";
-
 /// A source's text, without its byte-order mark and with its own line ends.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -144,8 +141,7 @@ impl<'a, 'stream> TextSink<'a, 'stream> {
         match self.encoding.encode_with(text, &self.options) {
             Ok(encoded) if self.unencodable.is_none() => {
                 self.substituted += encoded.substituted;
-                let repeats_header = self.encoding == Encoding::ISO_2022_KR && self.written != (0, 0);
-                let rest = encoded.bytes.strip_prefix(KOREAN_HEADER).filter(|_| repeats_header);
+                let rest = encoded.bytes.strip_prefix(self.encoding.header()).filter(|_| self.written != (0, 0));
                 self.output.write(rest.unwrap_or(&encoded.bytes))?;
             }
             Ok(_) => {}

@@ -16,6 +16,7 @@ mod catalogue;
 mod decode;
 mod detect;
 mod encode;
+mod encoded_lines;
 mod encoding;
 mod hangul;
 mod hz;

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use crate::catalogue::Kind;
-use crate::{Encoding, JapaneseOptions, bulk, iso2022};
+use crate::{Encoding, JapaneseOptions, LineEnd, bulk, iso2022};
 
 /// A stream that is being decoded. See [`Encoding::read_pieces`].
 pub struct Pieces<R> {
@@ -66,27 +66,15 @@ impl<R: Read> Pieces<R> {
     }
 
     fn end_of_last_line(&self) -> Option<usize> {
-        let spelled = |end: &'static str| match self.encoding.encode(end) {
-            Ok(bytes) if self.encoding.is_unicode() => bytes,
-            _ => end.as_bytes().into(),
-        };
-        let (lf, cr) = (spelled("\n"), spelled("\r"));
-        let ends_line = |&(start, end): &(usize, usize)| {
-            let (before, unit, after) = (&self.bytes[..start], &self.bytes[start..end], &self.bytes[end..]);
-            let is_end = *unit == *lf || (*unit == *cr && after.len() >= lf.len() && !after.starts_with(&lf));
-            is_end && !(self.encoding == Encoding::HZ && (before.ends_with(b"~") || before.ends_with(b"~\r")))
-        };
-        let starts = memchr::memrchr2_iter(b'\n', b'\r', &self.bytes).map(|at| at - at % lf.len());
-        let mut units = starts.map(|start| (start, start + lf.len())).filter(|&(_, end)| end <= self.bytes.len());
-        units.find(ends_line).map(|(_, end)| end)
+        // A CR at the very end may be half of a CR LF.
+        let settled = self.bytes.len() - self.encoding.line_end_bytes(LineEnd::Lf).len();
+        self.encoding.line_ends(&self.bytes).map(|end| end.end).rfind(|&end| end <= settled)
     }
 
     /// A character that is cut in two shows as a malformed end.
     fn decode_whole_characters(&mut self) -> usize {
         const LONGEST_CODE: usize = 4;
-        let mut ends = (0..2 * LONGEST_CODE).filter_map(|back| self.bytes.len().checked_sub(back)).collect::<Vec<_>>();
-        ends.retain(|&end| end > 0);
-        for end in ends {
+        for end in (1..=self.bytes.len()).rev().take(2 * LONGEST_CODE) {
             let malformed = self.decode(end);
             if !self.text.ends_with([char::REPLACEMENT_CHARACTER, '\r']) {
                 return malformed;

@@ -8,8 +8,6 @@ use docarc_codec::{Choice, Output, Report, Result, WriteOptions};
 use docarc_encoding::{Encoding, LineEnd};
 use docarc_model::{Document, TextOrigin};
 
-const KOREAN_HEADER: &[u8] = b"\x1B$)C";
-
 /// The file that a document came from, without its byte-order mark.
 pub(crate) struct Original<'a> {
     bytes: &'a [u8],
@@ -42,7 +40,7 @@ impl<'a> Original<'a> {
         let mut losses = Report::new();
         let changed = self.encode(&changed, &mut losses)?;
         let ends = [LineEnd::Lf, LineEnd::Cr, LineEnd::CrLf];
-        let ends = ends.map(|end| (end, line_end_bytes(end, self.encoding)));
+        let ends = ends.map(|end| (end, self.encoding.line_end_bytes(end)));
 
         let (mut bytes, mut expected) = (Vec::with_capacity(self.bytes.len()), String::with_capacity(text.len()));
         for (((line, end), found), new) in LineEnd::split(text).zip(matches).zip(split_lines(&changed, self.encoding)) {
@@ -53,11 +51,9 @@ impl<'a> Original<'a> {
                 expected.push_str(end.as_str());
             }
         }
-        if self.bytes.starts_with(KOREAN_HEADER)
-            && self.encoding == Encoding::ISO_2022_KR
-            && !bytes.starts_with(KOREAN_HEADER)
-        {
-            bytes.splice(..0, KOREAN_HEADER.iter().copied());
+        let header = self.encoding.header();
+        if self.bytes.starts_with(header) && !bytes.starts_with(header) {
+            bytes.splice(..0, header.iter().copied());
         }
         if self.decode(&bytes) != expected {
             return Ok(None);
@@ -108,37 +104,12 @@ fn match_lines(old: &[&str], text: &str) -> Vec<Option<usize>> {
 
 /// The same lines, byte for byte, with other ends.
 pub(crate) fn with_line_end(bytes: &[u8], encoding: Encoding, end: LineEnd) -> Vec<u8> {
-    split_lines(bytes, encoding).join(&line_end_bytes(end, encoding)[..])
-}
-
-fn line_end_bytes(end: LineEnd, encoding: Encoding) -> Vec<u8> {
-    let wide = encoding.is_unicode().then(|| encoding.encode(end.as_str()).ok()).flatten();
-    wide.map_or_else(|| end.as_str().into(), Cow::into_owned)
+    split_lines(bytes, encoding).join(&*encoding.line_end_bytes(end))
 }
 
 /// Each line's bytes without its end.
 fn split_lines(bytes: &[u8], encoding: Encoding) -> Vec<&[u8]> {
-    let (lf, cr) = (line_end_bytes(LineEnd::Lf, encoding), line_end_bytes(LineEnd::Cr, encoding));
-    let width = lf.len();
-    let (mut lines, mut start) = (Vec::new(), 0);
-    for at in memchr::memchr2_iter(b'\n', b'\r', bytes).map(|at| at - at % width) {
-        let rest = &bytes[at..];
-        let length = match rest.strip_prefix(&cr[..]) {
-            _ if at < start => continue,
-            Some(after) => width * (1 + usize::from(after.starts_with(&lf))),
-            None if rest.starts_with(&lf) => width,
-            None => continue,
-        };
-        if encoding != Encoding::HZ || !continues_line(&bytes[start..at]) {
-            lines.push(&bytes[start..at]);
-            start = at + length;
-        }
-    }
-    lines.push(&bytes[start..]);
-    lines
-}
-
-/// In HZ a tilde before a line end joins the lines, unless it is the second of a pair.
-fn continues_line(line: &[u8]) -> bool {
-    line.iter().rev().take_while(|&&byte| byte == b'~').count() % 2 == 1
+    let mut start = 0;
+    let ends = encoding.line_ends(bytes).chain(std::iter::once(bytes.len()..bytes.len()));
+    ends.map(|end| &bytes[std::mem::replace(&mut start, end.end)..end.start]).collect()
 }

@@ -231,14 +231,17 @@ proptest! {
         let origin = document.origin.as_ref().unwrap();
         let mut options = WriteOptions::default();
         (options.encoding, options.line_end) = (to, line_end);
-        // Damaged lines that share a shift state are encoded anew by the one, and kept by the other.
-        prop_assume!(to != Choice::Keep || !["ISO-2022", "HZ"].iter().any(|name| from.name().starts_with(name)));
         let (mut input, mut streamed) = (&bytes[if origin.bom { origin.encoding.mark().len() } else { 0 }..], Vec::new());
         let both = (&ReadOptions::default(), &options);
         docarc_text::transcode(&mut input, origin, both, &mut Output::stream(&mut streamed), &mut Report::new()).unwrap();
-        let (whole, _) = try_write(&document, |chosen| *chosen = options).unwrap();
-        let has_whole_units = bytes.len() % 4 == 0 || !from.is_unicode();
-        prop_assert!(streamed == whole || (to == Choice::Keep && !has_whole_units), "{streamed:?} is not {whole:?}");
+        // Where lines share a shift state or the last unit is cut, the document's way encodes them anew to change their ends.
+        let is_fragile = ["ISO-2022", "HZ"].iter().any(|name| from.name().starts_with(name)) || (from.is_unicode() && bytes.len() % 4 != 0);
+        if is_fragile && to == Choice::Keep && line_end == Choice::Use(LineEnd::CrLf) {
+            let lines = |bytes: &[u8]| -> Vec<_> { read(bytes, Some(from)).paragraphs().map(|line| line.text().to_owned()).collect() };
+            prop_assert_eq!(lines(&streamed), lines(&bytes));
+        } else {
+            prop_assert_eq!(streamed, try_write(&document, |chosen| *chosen = options).unwrap().0);
+        }
     }
 
     #[test]
