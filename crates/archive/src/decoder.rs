@@ -151,8 +151,13 @@ impl<'a> Object<'a> {
     pub fn keep(&self, known_class: &str) -> Kept {
         let archive = &self.item.decoder.archive;
         let class = self.class_value().filter(|_| self.classes().next().is_some_and(|name| name != known_class));
-        let unread = self.fields().filter(|&(index, ..)| !self.is_read(index));
-        let entries = unread.map(|(index, _, value)| (self.keys[index], value)).collect();
+        let mut unread: Vec<_> = self.fields().filter(|&(index, ..)| !self.is_read(index)).collect();
+        if !unread.is_empty() {
+            // A key that stands twice is read at its last place. The value before it must not come back instead.
+            let read: BTreeSet<_> = self.fields().filter(|field| self.is_read(field.0)).map(|field| field.1).collect();
+            unread.retain(|(_, name, _)| !read.contains(name));
+        }
+        let entries = unread.into_iter().map(|(index, _, value)| (self.keys[index], value)).collect();
         Kept::new(archive, self.item.uid().filter(|&uid| archive.is_shared(uid)), class, entries)
     }
 

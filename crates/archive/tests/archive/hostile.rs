@@ -97,3 +97,13 @@ proptest! {
         let _ = (decoder.get::<Size>("root"), decoder.get::<Ref>("root"), decoder.into_graph(&Registry::new()));
     }
 }
+
+#[test]
+fn a_key_that_stands_twice_is_not_kept_once_it_is_read() {
+    let xml = "<plist><dict><key>$objects</key><array/><key>$top</key><dict><key>a</key><string>stale</string>\
+               <key>a</key><string>fresh</string></dict></dict></plist>";
+    let decoder = Decoder::new(xml.as_bytes()).unwrap();
+    let top = decoder.top();
+    assert_eq!(top.get::<String>("a").unwrap(), "fresh");
+    assert!(top.keep("").is_empty());
+}
