@@ -37,6 +37,18 @@ fn text_files_keep_their_other_bytes() {
 }
 
 #[test]
+fn a_list_in_a_code_page_is_never_guessed_silently() {
+    let scratch = Scratch::new();
+    scratch.write("a.txt", "café 苹果\n");
+    scratch.write("western.tsv", b"caf\xE9\ttea\r\n");
+    scratch.docarc(&["replace", "--write", "--list", "western.tsv", "a.txt"]).assert_ends(0, "read as ");
+    scratch.write("chinese.tsv", b"\xC6\xBB\xB9\xFB\t\xC0\xE6\n");
+    scratch.docarc(&["replace", "--write", "--list", "chinese.tsv", "a.txt"]).assert_ends(2, "may be GBK or");
+    scratch.docarc(&["replace", "--write", "--list", "chinese.tsv", "--list-encoding", "gbk", "a.txt"]).text();
+    assert_eq!(scratch.read("a.txt"), "tea 梨\n");
+}
+
+#[test]
 fn a_list_is_applied_in_order() {
     let scratch = Scratch::new();
     let list = "\u{feff}(赤)い\t\\1色の\r\n\r\n赤色\t青色\r\n。\t\r\n";

@@ -75,7 +75,7 @@ fn spelling_takes_a_dictionary_in_its_own_encoding() {
     let scratch = Scratch::new();
     scratch.write("xx.aff", b"SET ISO8859-1\nTRY aeu\n");
     scratch.write("xx.dic", b"2\nHaus\ngr\xfcn\n");
-    scratch.write("own.txt", "Dach\n");
+    scratch.write("own.txt", b"\xFF\xFED\0a\0c\0h\0\r\0");
     let spell = |arguments: &[&str], input: &str| {
         scratch.run(DOCARC, &[&["text", "spell", "--input-encoding=utf-8"], arguments].concat(), input.as_bytes())
     };

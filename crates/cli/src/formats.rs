@@ -38,8 +38,9 @@ fn describe(format: &Format) -> serde_json::Value {
 }
 
 fn table(formats: &[Format]) -> String {
+    let width = formats.iter().map(|format| format.extensions.join(" ").len()).max().unwrap_or(0) + 2;
     let line = |[name, read, write, extensions, description]: [&str; 5]| {
-        format!("{name:<12}{read:<6}{write:<7}{extensions:<24}{description}\n")
+        format!("{name:<13}{read:<6}{write:<7}{extensions:<width$}{description}\n")
     };
     let answer = |able: bool| if able { "yes" } else { "no" };
     let rows = formats.iter().map(|format| {

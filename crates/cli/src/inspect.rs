@@ -6,6 +6,7 @@ use docarc::Result;
 use docarc::inspect::{InspectOptions, Inspection};
 
 use crate::archive::files;
+use crate::output::check_inputs_survive;
 use crate::{Status, input, terminal};
 
 const EXAMPLES: &str = "Examples:
@@ -55,7 +56,8 @@ fn inspect(arguments: &Arguments, name: &str) -> Result<()> {
     let mut options = InspectOptions::default();
     (options.path, options.depth, options.raw) = (arguments.path.clone(), arguments.depth, arguments.raw);
     let output = arguments.output.as_deref().filter(|path| !input::is_standard(path));
-    output.iter().try_for_each(|output| files::check_distinct(&arguments.file, output))?;
+    let checked = output.map_or(Ok(()), |output| check_inputs_survive(&[&arguments.file], output));
+    checked.map_err(|error| error.with_hint("name another file with -o"))?;
     let inspection = Inspection::read(&files::load(&arguments.file)?, &options)?;
     let colored = output.is_none() && terminal::wants_color();
     let text = match &arguments.search {

@@ -2,14 +2,17 @@
 
 mod archive;
 mod arguments;
+mod changes;
 mod convert;
 #[cfg(feature = "editor")]
 mod edit;
 mod examples;
+mod files;
 mod formats;
 mod info;
 mod input;
 mod inspect;
+mod output;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod plutil;
@@ -26,6 +29,11 @@ mod vintage;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
+
+/// Before 2.38, glibc never reuses the aligned state that compresses each page of a PDF, which leaks 300 kB a page.
+#[cfg(all(feature = "pdf", target_os = "linux", target_env = "gnu"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// How a run ended. Of several outcomes, the greatest is the run's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

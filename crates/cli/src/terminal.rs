@@ -94,6 +94,11 @@ pub(crate) fn wrong_usage(error: &Error) -> Status {
     Status::WrongUsage
 }
 
+/// As `1 file` or `2 files`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The losses in one line.
 pub(crate) fn summarize_losses(report: &Report) -> String {
     report.losses().iter().map(ToString::to_string).collect::<Vec<_>>().join("; ")

@@ -62,21 +62,26 @@ features! {
     UnknownData: Metadata "data from a later release of docarc",
 }
 
-/// Reports each use that the document makes of the features that a format lacks.
-pub fn report_lacking(document: &Document, lacking: &[Feature], report: &mut Report) {
-    let survey = Survey::of(document);
-    for &feature in lacking {
-        let (kind, what) = DESCRIPTIONS[feature as usize];
-        report.lose_many(kind, what, survey.count(feature));
+impl Feature {
+    /// Reports so many uses of it as lost.
+    pub fn lose(self, count: u64, report: &mut Report) {
+        let (kind, what) = DESCRIPTIONS[self as usize];
+        report.lose_many(kind, what, count);
     }
 }
 
+/// Reports each use that the document makes of the features that a format lacks.
+pub fn report_lacking(document: &Document, lacking: &[Feature], report: &mut Report) {
+    let survey = Survey::of(document);
+    lacking.iter().for_each(|&feature| feature.lose(survey.count(feature), report));
+}
+
 /// How often a document uses each feature.
-pub struct Survey([u64; DESCRIPTIONS.len()]);
+struct Survey([u64; DESCRIPTIONS.len()]);
 
 impl Survey {
     /// Counts in one pass over the runs.
-    pub fn of(document: &Document) -> Self {
+    fn of(document: &Document) -> Self {
         let mut survey = Self([0; DESCRIPTIONS.len()]);
         let styles = &document.styles;
         // For each character style: its runs, and those of them in ordinary paragraphs.
@@ -117,7 +122,7 @@ impl Survey {
     }
 
     /// How often a feature is used.
-    pub fn count(&self, feature: Feature) -> u64 {
+    fn count(&self, feature: Feature) -> u64 {
         self.0[feature as usize]
     }
 

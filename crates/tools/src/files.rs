@@ -1,14 +1,12 @@
-//! Finds the documents in folders, and works on them in parallel.
+//! Finds the documents in folders.
 
-use std::collections::BTreeMap;
 use std::ffi::OsStr;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
-use std::{fs, io, thread};
+use std::{fs, io};
 
 use docarc_codec::{Error, Result};
+
+use crate::glob::glob_matches;
 
 /// Stands for standard input, which is neither a folder nor filtered.
 const STANDARD_INPUT: &str = "-";
@@ -122,94 +120,6 @@ impl FileFilter {
     }
 }
 
-/// A thread with as much stack as the main one, for deeply nested documents.
-pub fn worker() -> thread::Builder {
-    thread::Builder::new().stack_size(8 << 20)
-}
-
-/// Runs `work` on so many threads, and gives `take` the results in the files' order until it breaks.
-pub fn in_parallel<T: Send>(
-    files: &[File],
-    threads: usize,
-    work: impl Fn(&File) -> T + Sync,
-    mut take: impl FnMut(T) -> ControlFlow<()>,
-) {
-    let next = AtomicUsize::new(0);
-    let work_on_next = || {
-        let number = next.fetch_add(1, Ordering::Relaxed);
-        files.get(number).map(|file| (number, work(file)))
-    };
-    thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        for _ in 1..threads.min(files.len()) {
-            let sender = sender.clone();
-            let run = move || std::iter::from_fn(work_on_next).try_for_each(|done| sender.send(done).ok());
-            // If the system gives fewer threads, the others do the work.
-            let _ = worker().spawn_scoped(scope, run);
-        }
-        drop(sender);
-        let (mut early, mut due) = (BTreeMap::new(), 0);
-        while let Some((number, result)) =
-            receiver.try_recv().ok().or_else(work_on_next).or_else(|| receiver.recv().ok())
-        {
-            early.insert(number, result);
-            while let Some(result) = early.remove(&due) {
-                due += 1;
-                if take(result).is_break() {
-                    return;
-                }
-            }
-        }
-    });
-}
-
 fn is_among(globs: &[String], path: &Path) -> bool {
     globs.iter().any(|glob| glob_matches(glob, &path.file_name().unwrap_or_default().to_string_lossy()))
-}
-
-/// Matches `*`, `?` and `[...]` as a shell does.
-fn glob_matches(glob: &str, name: &str) -> bool {
-    let (glob, name): (Vec<_>, Vec<_>) = (glob.chars().collect(), name.chars().collect());
-    let (mut in_glob, mut in_name, mut last_star) = (0, 0, None);
-    while in_name < name.len() {
-        if glob.get(in_glob) == Some(&'*') {
-            in_glob += 1;
-            last_star = Some((in_glob, in_name));
-        } else if let Some(length) = match_one(&glob[in_glob..], name[in_name]) {
-            (in_glob, in_name) = (in_glob + length, in_name + 1);
-        } else if let Some((after_star, taken)) = last_star {
-            (in_glob, in_name) = (after_star, taken + 1);
-            last_star = Some((in_glob, in_name));
-        } else {
-            return false;
-        }
-    }
-    glob[in_glob..].iter().all(|&sign| sign == '*')
-}
-
-/// The length of the glob's first element, if that matches the character.
-fn match_one(glob: &[char], character: char) -> Option<usize> {
-    let first = *glob.first()?;
-    let Some(end) = (2..glob.len()).find(|&at| first == '[' && glob[at] == ']') else {
-        return (first == '?' || first == character).then_some(1);
-    };
-    let negated = matches!(glob[1], '!' | '^');
-    let (mut set, mut is_member) = (&glob[1 + usize::from(negated)..end], false);
-    while let [low, rest @ ..] = set {
-        let (high, rest) = if let ['-', high, rest @ ..] = rest { (high, rest) } else { (low, rest) };
-        is_member |= (*low..=*high).contains(&character);
-        set = rest;
-    }
-    (is_member != negated).then_some(end + 1)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::glob_matches;
-
-    #[test]
-    fn globs_match_whole_names() {
-        assert!(["*.rtf", "a?.r*f", "[a-c][!x].*", "*"].iter().all(|glob| glob_matches(glob, "aé.rtf")));
-        assert!(!["*.rt", "?.rtf", "[b-c]*", "[", ""].iter().any(|glob| glob_matches(glob, "aé.rtf")));
-    }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use docarc_codec::{Error, ErrorKind, Result};
 use fancy_regex::{Regex, RegexBuilder, RegexInput};
 
-use crate::ruby;
+use crate::dialect;
 
 /// The steps that one search of one paragraph may take back.
 const BACKTRACK_LIMIT: usize = 5_000_000;
@@ -34,7 +34,8 @@ pub struct Pattern {
 impl Pattern {
     /// Fails if the expression is malformed.
     pub fn new(text: &str, options: PatternOptions) -> Result<Self> {
-        let expression = if options.literal { fancy_regex::escape(text).into_owned() } else { ruby::translate(text) };
+        let expression =
+            if options.literal { fancy_regex::escape(text).into_owned() } else { dialect::translate(text) };
         let build = |expression: &str| {
             let mut builder = RegexBuilder::new(expression);
             builder.oniguruma_mode(true).multi_line(true).case_insensitive(options.ignore_case);

@@ -30,25 +30,6 @@ impl Replacement {
         Ok(Self { pattern, template })
     }
 
-    /// Reads a multiple-replace list: on each line that is not empty, a pattern, a tab and its replacement.
-    pub fn list<'a>(lines: impl Iterator<Item = &'a str>, options: PatternOptions) -> Result<Vec<Self>> {
-        let entry = |line: &str| match line.split_once('\t') {
-            Some((pattern, text)) if !pattern.is_empty() => Self::new(pattern, text, options),
-            _ => Err(Error::malformed("expected a pattern, a tab and a replacement")),
-        };
-        // A spreadsheet writes tabs for its empty rows, and at the end of every row for an empty column.
-        let mut lines: Vec<_> = lines.zip(1_usize..).filter(|(line, _)| line.contains(|other| other != '\t')).collect();
-        while lines.len() > 1
-            && lines.iter().all(|(line, _)| line.strip_suffix('\t').is_some_and(|rest| rest.contains('\t')))
-        {
-            lines.iter_mut().for_each(|(line, _)| *line = &line[..line.len() - 1]);
-        }
-        lines
-            .into_iter()
-            .map(|(line, number)| entry(line).map_err(|error| error.at(format_args!("line {number}"))))
-            .collect()
-    }
-
     /// What it looks for.
     pub fn pattern(&self) -> &Pattern {
         &self.pattern

@@ -2,6 +2,7 @@
 
 use docarc_codec::{LossKind, Report, Result};
 use docarc_encoding::LineEnd;
+use docarc_kit::features::Feature;
 use docarc_model::{Block, Blocks, Cell, Document, Inline, NoteId, NoteKind, Numbering, Paragraph, Section, Table};
 
 const PIECE: usize = 64 * 1024;
@@ -176,9 +177,8 @@ impl Layout<'_> {
     fn finish(mut self) -> Result<()> {
         let has_content = |story: &&[Block]| Blocks::new(story).paragraphs().any(|one| !one.text().trim().is_empty());
         let dropped = self.document.sections().flat_map(Section::stories).filter(has_content).count();
-        self.report.lose_many(LossKind::Structure, "headers and footers", dropped as u64);
-        let has_unknown = !self.document.unknown.is_empty();
-        self.report.lose_many(LossKind::Metadata, "data from a later release of docarc", has_unknown.into());
+        Feature::Headers.lose(dropped as u64, self.report);
+        Feature::UnknownData.lose((!self.document.unknown.is_empty()).into(), self.report);
         if !self.ends.omit_last {
             self.start_line(0)?;
         }

@@ -14,9 +14,13 @@ use crate::{input, terminal};
 
 const MOST_DAMAGE_MESSAGES: usize = 5;
 
-/// Gathers a file or a package within the default limits.
+/// Gathers a file or a package within the default limits, and warns if a property list's encoding is a guess.
 pub(crate) fn load(path: &Path) -> Result<Source> {
-    input::load(path, &Limits::default())
+    let source = input::load(path, &Limits::default())?;
+    if let Some(warning) = docarc_inspect::encoding_warning(&source) {
+        terminal::say(&format!("{}: warning: {warning}", input::shown_name(path)), None);
+    }
+    Ok(source)
 }
 
 /// Replaces a file atomically, or writes to standard output for `-`.
@@ -30,16 +34,6 @@ pub(crate) fn save(path: &Path, bytes: &[u8]) -> Result<()> {
         );
     }
     terminal::write_result(bytes)
-}
-
-/// Fails if writing the output would destroy the input.
-pub(crate) fn check_distinct(input: &Path, output: &Path) -> Result<()> {
-    match (input.canonicalize(), output.canonicalize()) {
-        (Ok(input), Ok(output)) if input == output => {
-            Err(Error::unsupported("the output would replace the input").with_hint("name another file with -o"))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// A list's bytes in another form, with a warning if strict parsers will refuse them.

@@ -17,6 +17,7 @@ use serde_json::json;
 pub(crate) use arguments::Arguments;
 use arguments::{Command, Convert, Extract, FormName, Target};
 
+use crate::output::check_inputs_survive;
 use crate::{Status, input, terminal};
 
 pub(crate) fn run(arguments: &Arguments) -> Status {
@@ -60,7 +61,7 @@ fn get(target: &Target, as_json: bool) -> Result<()> {
 }
 
 fn change(target: &Target, change: Change, output: Option<&Path>) -> Result<()> {
-    let source = input::load(&target.file, &Limits::default())?;
+    let source = files::load(&target.file)?;
     let options = Options { raw: target.raw, ..Options::default() };
     let bytes = edit::apply(&source, &docarc_inspect::Path::parse(&target.path), change, &options)?;
     files::warn_of_control_characters(&bytes, &input::shown_name(&target.file));
@@ -127,9 +128,8 @@ fn form_of(arguments: &Convert) -> Result<FormName> {
 fn convert(arguments: &Convert, form: FormName) -> Result<()> {
     let output = arguments.output.as_deref().unwrap_or(Path::new("-"));
     if !arguments.force {
-        files::check_distinct(&arguments.file, output)
-            .map_err(|error| error.with_hint("add --force to convert in place"))?;
+        check_inputs_survive(&[&arguments.file], output)?;
     }
-    let (list, _) = edit::read(&input::load(&arguments.file, &Limits::default())?, &Limits::default())?;
+    let (list, _) = edit::read(&files::load(&arguments.file)?, &Limits::default())?;
     files::save(output, &files::encode(&list, form.into(), &input::shown_name(&arguments.file))?)
 }

@@ -6,9 +6,9 @@ use clap::ValueEnum;
 use docarc::encoding::{Encoding, LineEnd, UnknownEncoding};
 use docarc::{Choice, CssMode, PictureMode, WriteOptions};
 
-use super::changes::Changes;
+use crate::changes::Changes;
+use crate::files::FileOptions;
 use crate::input::InputOptions;
-use crate::tools::files::FileOptions;
 
 const EXAMPLES: &str = "Examples:
   docarc convert letter.rtf -o letter.html

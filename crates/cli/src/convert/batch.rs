@@ -12,7 +12,7 @@ use super::progress::Progress;
 use super::report::{ReportFile, is_up_to_date};
 use super::walk::{Roots, Task, Walk};
 use super::{Converter, Ending, Job, Outcome, Worker, checksum, make_folder, media};
-use crate::tools::files;
+use crate::files;
 use crate::{Status, terminal};
 
 pub(super) fn run(converter: &Converter<'_>, inputs: &[PathBuf]) -> Result<Status> {

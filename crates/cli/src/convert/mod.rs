@@ -2,7 +2,6 @@
 
 mod arguments;
 mod batch;
-pub(crate) mod changes;
 mod checksum;
 mod list;
 mod long_text;
@@ -20,9 +19,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use arguments::Arguments;
 use docarc::model::Document;
-use docarc::{
-    Error, ErrorKind, Existing, Format, LossKind, PendingSave, ReadOptions, Registry, Result, Source, WriteOptions,
-};
+use docarc::{Error, ErrorKind, Existing, Format, PendingSave, ReadOptions, Registry, Result, Source, WriteOptions};
 use docarc_store::Loader;
 use docarc_store::interrupt::Delay;
 use long_text::Input;
@@ -30,8 +27,8 @@ use outcome::{Ending, Outcome};
 use plan::Job;
 use report::ReportFile;
 
-use crate::tools::files::guarded;
-use crate::{Status, input, terminal};
+use crate::files::guarded;
+use crate::{Status, changes, input, output, terminal};
 
 pub(crate) fn run(arguments: &Arguments) -> Status {
     let planned = Converter::new(arguments).and_then(|converter| {
@@ -89,7 +86,7 @@ impl<'a> Converter<'a> {
 
     fn convert(&self, job: &Job, worker: &mut Worker, outcome: &mut Outcome) -> Result<()> {
         if let (Some(output), Existing::ReplaceTarget) = (&job.output, job.existing) {
-            plan::check_inputs_survive(&job.inputs, output)?;
+            output::check_inputs_survive(&job.inputs, output)?;
         }
         if self.arguments.verbatim {
             return self.convert_verbatim(job, worker, outcome);
@@ -104,9 +101,7 @@ impl<'a> Converter<'a> {
             self.arguments.changes.style_plain_text(&mut opened);
             outcome.formats.push(opened.format.name);
             outcome.report.merge(opened.report);
-            let drops_unknown = outcome.formats.len() > 1 && !opened.document.unknown.is_empty();
-            outcome.report.lose_many(LossKind::Metadata, "data from a later release of docarc", drops_unknown.into());
-            document.append(opened.document);
+            changes::append(&mut document, opened.document, &mut outcome.report);
         }
         self.arguments.changes.set_properties(&mut document);
         let written = self.write(&document, job, worker, outcome);

@@ -1,13 +1,13 @@
 //! Decides, before anything is read, which inputs go where.
 
 use std::borrow::Cow;
-use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use docarc::{Error, Existing, Format, Registry, Result, Shape};
+use docarc::{Error, Existing, Format, Registry, Result};
 
 use super::{Arguments, list};
 use crate::input::is_standard;
+use crate::output::{check_printable, check_writable};
 
 /// Inputs that become one output.
 pub(super) struct Job {
@@ -26,9 +26,7 @@ pub(super) fn output_format(arguments: &Arguments, registry: &Registry) -> Resul
         (None, Some(path)) if !is_standard(path) => registry.format_for_path(path).map_err(|e| e.with_hint(hint))?,
         _ => return Err(Error::unsupported("the output's format is not known").with_hint(hint)),
     };
-    if format.writer.is_none() {
-        return Err(Error::unsupported(format!("{} can be read, but not written", format.name)).with_hint(hint));
-    }
+    check_writable(format).map_err(|error| error.with_hint(hint))?;
     Ok(*format)
 }
 
@@ -56,21 +54,9 @@ pub(super) fn single_job(arguments: &Arguments, inputs: &[PathBuf], format: &For
         (None, [_]) if !is_batch => None,
         (None, _) => return Ok(None),
     };
-    if output.is_none() && format.shape != Shape::Text && std::io::stdout().is_terminal() {
-        let cause = format!("{} is binary, and standard output is a terminal", format.name);
-        return Err(Error::unsupported(cause).with_hint("name a file with -o, or redirect the output"));
+    if output.is_none() {
+        check_printable(format, "-o")?;
     }
     let existing = if arguments.force { Existing::ReplaceAll } else { Existing::ReplaceTarget };
     Ok(Some(Job { inputs: inputs.to_vec(), output, existing, is_doubtful: false }))
-}
-
-/// Fails if writing `output` would overwrite an input, or a part of one.
-pub(super) fn check_inputs_survive(inputs: &[PathBuf], output: &Path) -> Result<()> {
-    let Ok(target) = output.canonicalize() else { return Ok(()) };
-    let overlaps = |input: PathBuf| target.starts_with(&input) || input.starts_with(&target);
-    if inputs.iter().filter_map(|input| input.canonicalize().ok()).any(overlaps) {
-        let error = Error::unsupported("the output would overwrite an input").in_file(output.display());
-        return Err(error.with_hint("choose another name, or pass --force"));
-    }
-    Ok(())
 }

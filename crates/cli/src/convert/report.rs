@@ -13,8 +13,8 @@ use docarc::{Error, Existing, Result};
 use docarc_store::Staged;
 use serde_json::{Value, json};
 
-use super::plan::check_inputs_survive;
 use super::{Arguments, Ending, Job, Outcome, checksum};
+use crate::output::check_inputs_survive;
 
 pub(super) struct ReportFile {
     path: PathBuf,

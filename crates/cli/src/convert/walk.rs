@@ -10,8 +10,8 @@ use docarc_store::{folder_of, is_nib_folder};
 
 use super::names::{Key, OutputNames};
 use super::{Converter, Ending, Job};
+use crate::files::{self, Kind, Member};
 use crate::input::is_standard;
-use crate::tools::files::{self, Kind, Member};
 
 pub(super) struct Task {
     pub(super) job: Job,

@@ -46,7 +46,7 @@ impl Job<'_> {
     fn run(&self) -> Result<()> {
         let source = match self.flags.command {
             Command::Create(_) => Source::new("", "{}"),
-            _ => input::load(self.file, &Limits::default())?,
+            _ => files::load(self.file)?,
         };
         let read = || edit::read(&source, &Limits::default()).map(|(list, _)| list);
         // Shared values are spelled out each time, so the output needs a bound.

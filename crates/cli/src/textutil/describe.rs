@@ -6,7 +6,8 @@ use std::path::Path;
 use docarc::model::{OBJECT, Properties, Timestamp};
 use docarc::{Choice, Format, Opened, Registry, Result, WriteOptions};
 
-use crate::{input, terminal};
+use crate::input;
+use crate::terminal::{self, counted};
 
 /// How much of the first line is shown.
 const PREVIEW: usize = 30;
@@ -77,8 +78,4 @@ fn properties(properties: &Properties) -> [(&'static str, String); 10] {
 fn preview(text: &str) -> String {
     let start: String = text.chars().take_while(|character| !matches!(character, '\r' | '\n')).take(PREVIEW).collect();
     if start.is_empty() || start.len() == text.len() { start } else { start + "..." }
-}
-
-fn counted(count: u64, unit: &str) -> String {
-    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }

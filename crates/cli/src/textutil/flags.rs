@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use docarc::encoding::Encoding;
 use docarc::{Error, Result};
 
-use crate::convert::changes::{Changes, Setting, parse_size};
+use crate::changes::{Changes, Setting, parse_size};
 
 pub(super) const USAGE: &str = "Usage: docarc textutil [COMMAND] [OPTIONS] FILE...
 

@@ -7,16 +7,16 @@ mod read;
 
 use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use docarc::{Choice, CssMode, Error, Existing, Format, Opened, PictureMode, Registry, Result, Shape, WriteOptions};
+use docarc::{Choice, CssMode, Error, Existing, Format, Opened, PictureMode, Registry, Result, WriteOptions};
 use flags::{Command, Flags, USAGE};
 use read::Reader;
 
+use crate::files::guarded;
 use crate::input::{is_standard, shown_name};
-use crate::tools::files::guarded;
-use crate::{Status, terminal};
+use crate::output::{check_printable, check_writable};
+use crate::{Status, changes, terminal};
 
 #[derive(clap::Args)]
 #[command(disable_help_flag = true, override_help = USAGE)]
@@ -61,9 +61,7 @@ struct Converter<'a> {
 impl<'a> Converter<'a> {
     fn new(flags: &'a Flags, registry: &'a Registry, reader: Reader<'a>, format: &str) -> Result<Self> {
         let format = *registry.format(format)?;
-        if format.writer.is_none() {
-            return Err(Error::unsupported(format!("{} can be read, but not written", format.name)));
-        }
+        check_writable(&format)?;
         Ok(Self { flags, registry, reader, format })
     }
 
@@ -83,7 +81,7 @@ impl<'a> Converter<'a> {
         let mut joined = self.open(&self.flags.files[0])?;
         for path in &self.flags.files[1..] {
             let opened = self.open(path)?;
-            joined.document.append(opened.document);
+            changes::append(&mut joined.document, opened.document, &mut joined.report);
             joined.report.merge(opened.report);
         }
         let output = self.flags.output.clone().unwrap_or_else(|| self.output_for(Path::new("-")));
@@ -119,10 +117,7 @@ impl<'a> Converter<'a> {
             }
         }
         report.merge(if is_standard(output) {
-            if self.format.shape != Shape::Text && io::stdout().is_terminal() {
-                let cause = format!("{} is binary, and standard output is a terminal", self.format.name);
-                return Err(Error::unsupported(cause).with_hint("name a file with -output, or redirect the output"));
-            }
+            check_printable(&self.format, "-output")?;
             let (bytes, report) = self.registry.write(&document, self.format.name, &options)?;
             terminal::write_result(&bytes).map(|()| report)?
         } else {

@@ -8,7 +8,7 @@ use docarc_html::join_url;
 use docarc_inspect::edit::{self, Change};
 
 use super::Flags;
-use crate::convert::changes::{Changes, restyle};
+use crate::changes::{Changes, restyle};
 use crate::input;
 
 const USUAL_FONT: &str = "Helvetica";

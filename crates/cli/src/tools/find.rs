@@ -9,8 +9,8 @@ use docarc::{LossKind, ReadOptions, Registry, Report, Result};
 use docarc_tools::{Line, Pattern};
 use serde_json::json;
 
-use super::files::{self, File, FileOptions};
 use super::{Matching, one_line};
+use crate::files::{self, File, FileOptions};
 use crate::input::{self, InputOptions};
 use crate::{Status, terminal};
 

@@ -1,6 +1,5 @@
 //! The commands that search and change text.
 
-pub(crate) mod files;
 pub(crate) mod find;
 pub(crate) mod replace;
 pub(crate) mod text;

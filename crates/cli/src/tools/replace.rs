@@ -9,13 +9,14 @@ use std::path::{Path, PathBuf};
 
 use docarc::encoding::Encoding;
 use docarc::model::{Block, Document, LINE_BREAK, OBJECT};
-use docarc::{Choice, Error, Existing, LossKind, Opened, ReadOptions, Registry, Report, Result, WriteOptions};
-use docarc_tools::Replacement;
+use docarc::{Choice, Error, Existing, Limits, LossKind, Opened, ReadOptions, Registry, Report, Result, WriteOptions};
+use docarc_tools::{Replacement, TextList};
 
 use super::Matching;
-use super::files::{self, File, FileOptions};
+use crate::Status;
+use crate::files::{self, File, FileOptions};
 use crate::input::{self, InputOptions};
-use crate::{Status, terminal};
+use crate::terminal::{self, counted};
 
 const USAGE: &str = "docarc replace [OPTIONS] PATTERN TEXT PATH...
        docarc replace [OPTIONS] --list FILE PATH...";
@@ -75,10 +76,7 @@ impl<'a> Replacer<'a> {
         let (registry, matching) = (Registry::new(), arguments.matching.options());
         let (replacements, paths) = match (&arguments.list, arguments.operands.as_slice()) {
             (Some(list), paths) => {
-                let mut options = ReadOptions::default();
-                (options.format, options.encoding) = (Some("txt".to_owned()), arguments.list_encoding);
-                let read = read_list(&registry, list, &options)?;
-                let entries = Replacement::list(read.paragraphs().map(|line| line.text()), matching);
+                let entries = Replacement::list(read_list(list, arguments)?.lines(), matching);
                 (entries.map_err(|error| error.in_file(input::shown_name(list)))?, paths)
             }
             (None, [pattern, text, paths @ ..]) if !paths.is_empty() => {
@@ -119,7 +117,7 @@ impl<'a> Replacer<'a> {
         };
         self.arguments.files.for_each(&files, |file| self.replace_in(file), take);
         status = status.max(terminal::print(&diffs));
-        let total = format!("{} in {}", counted(count, "replacement"), counted(changed_files, "file"));
+        let total = format!("{} in {}", counted(count as u64, "replacement"), counted(changed_files, "file"));
         if self.arguments.write {
             terminal::say(&format!("made {total}"), None);
         } else {
@@ -181,18 +179,21 @@ impl<'a> Replacer<'a> {
     }
 }
 
-/// A list that was read wrongly would put wrong text in every file.
-fn read_list(registry: &Registry, path: &Path, options: &ReadOptions) -> Result<Document> {
-    let Opened { document, report, .. } = input::open(registry, path, options)?;
-    if !report.losses().is_empty() {
-        let error = Error::malformed(format!("the list has {}", terminal::summarize_losses(&report)));
-        return Err(error.in_file(input::shown_name(path)).with_hint("name its encoding with --list-encoding"));
+/// A list that was read wrongly would put wrong text in every file, so a guess is told and a close call writes nothing.
+fn read_list(path: &Path, arguments: &Arguments) -> Result<TextList> {
+    let (name, hint) = (input::shown_name(path), "name its encoding with --list-encoding");
+    let list = TextList::decode(&input::load(path, &Limits::default())?, arguments.list_encoding);
+    let list = list.map_err(|error| error.in_file(&name).with_hint(hint))?;
+    match (list.guessed, list.rival) {
+        (Some(guessed), Some(rival)) if arguments.write => {
+            return Err(Error::unsupported(format!("the list may be {guessed} or {rival}"))
+                .in_file(name)
+                .with_hint(hint));
+        }
+        (Some(guessed), _) => terminal::say(&format!("{name}: warning: read as {guessed}; if not, {hint}"), None),
+        (None, _) => {}
     }
-    for warning in report.warnings() {
-        let warning = warning.replace("--input-encoding", "--list-encoding");
-        terminal::say(&format!("{}: warning: {warning}", input::shown_name(path)), None);
-    }
-    Ok(document)
+    Ok(list)
 }
 
 fn is_backup(path: &Path) -> bool {
@@ -235,8 +236,4 @@ fn diff(name: &str, before: &[String], document: &Document) -> String {
         }
     }
     diff
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -4,15 +4,14 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use docarc::{ReadOptions, Registry};
+use docarc::ReadOptions;
 use docarc_model::{Block, Inline, Note, NoteId, NoteKind, Paragraph};
-use docarc_tools::Replacement;
+use docarc_tools::{Replacement, TextList};
 
 use super::find::{self, Search};
 use super::{Command, Invocation, Outcome, Refusal, find_files, require, rewrite, writable};
 use crate::dialog::Dialog;
 use crate::editor::Editor;
-use crate::file::PLAIN;
 use crate::text::{Position, Selection};
 use crate::work::explain;
 
@@ -193,15 +192,18 @@ fn replace_list(editor: &mut Editor, call: &Invocation) -> Outcome {
         let dialog = dialog.choice("in", "In", "document", &["document", "selection", "open"]);
         return editor.ask(dialog.confirm("Replace", call.clone().with("folder", folder.display())));
     };
-    let mut options = ReadOptions::default();
-    (options.format, options.encoding) = (Some(PLAIN.to_owned()), call.encoding("encoding")?);
     require(path.is_file(), &format!("There is no file {}.", path.display()))?;
-    let list = Registry::new().read(&docarc::load(&path, &options.limits)?, &options)?;
-    require(list.report.losses().is_empty(), "The list is damaged, or its encoding is unclear. Save it as UTF-8.")?;
+    let in_list = |error: docarc::Error| explain(&error.in_file(path.display()));
+    let source = docarc::load(&path, &docarc::Limits::default())?;
+    let list = TextList::decode(&source, call.encoding("encoding")?).map_err(in_list)?;
+    if let (Some(guessed), Some(rival)) = (list.guessed, list.rival) {
+        return require(false, &format!("The list may be {guessed} or {rival}. Save it as UTF-8."));
+    }
     let matching = Search::from(&call.clone().with("text", "")).options();
-    let replacers = Replacement::list(list.document.paragraphs().map(|line| line.text()), matching);
-    let replacers = replacers.map_err(|error| explain(&error.in_file(path.display())))?;
-    require(replace_where(editor, call, replacers)?, "Nothing on the list was found.")
+    let found = replace_where(editor, call, Replacement::list(list.lines(), matching).map_err(in_list)?)?;
+    let guess = list.guessed.map(|guessed| format!(" The list was read as {guessed}.")).unwrap_or_default();
+    editor.message.push_str(&guess);
+    require(found, &format!("Nothing on the list was found.{guess}"))
 }
 
 fn replace_in_files(editor: &mut Editor, call: &Invocation) -> Outcome {

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use docarc::encoding::Encoding;
 use docarc::model::Document;
-use docarc::{Error, Result};
-use docarc_tools::{Coded, Speller};
+use docarc::{Limits, Result};
+use docarc_tools::{Coded, Speller, TextList};
 
 use super::arguments::Spelling;
-use crate::terminal;
+use crate::{input, terminal};
 
 pub(super) fn characters(document: &Document, encoding: Encoding, only_missing: bool) -> Vec<String> {
     let mut rows = Vec::new();
@@ -26,7 +26,8 @@ pub(super) fn characters(document: &Document, encoding: Encoding, only_missing: 
 pub(super) fn misspellings(document: &Document, given: &Spelling) -> Result<Vec<String>> {
     let mut speller = Speller::load(given.language.as_deref())?;
     if let Some(path) = &given.words {
-        let words = std::fs::read_to_string(path).map_err(|error| Error::from(error).in_file(path.display()))?;
+        let words = TextList::decode(&input::load(path, &Limits::default())?, None);
+        let words = words.map_err(|error| error.in_file(path.display()).with_hint("save it as UTF-8"))?;
         words.lines().for_each(|word| speller.learn(word));
     }
     let (mut rows, mut suggested) = (Vec::new(), HashMap::new());

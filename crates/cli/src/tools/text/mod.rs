@@ -11,8 +11,9 @@ pub(crate) use arguments::Arguments;
 use arguments::{Files, Operation};
 use docarc::encoding::Encoding;
 use docarc::model::{Document, Paragraph};
-use docarc::{Choice, Error, Existing, Format, Opened, Registry, Result, Shape, WriteOptions};
+use docarc::{Choice, Existing, Format, Opened, Registry, Result, WriteOptions};
 
+use crate::output::{check_inputs_survive, check_printable, check_writable};
 use crate::{Status, input, terminal};
 
 pub(crate) fn run(arguments: &Arguments) -> Status {
@@ -35,10 +36,8 @@ fn output_path(files: &Files) -> Option<&Path> {
 }
 
 fn asked_format(files: &Files, registry: &Registry) -> Result<Option<Format>> {
-    let real = |path: &Path| path.canonicalize().ok();
-    if !files.force && output_path(files).and_then(real).is_some_and(|output| Some(output) == real(&files.file)) {
-        let error = Error::unsupported("the output would overwrite the input").in_file(files.file.display());
-        return Err(error.with_hint("choose another name, or pass --force"));
+    if let Some(output) = output_path(files).filter(|_| !files.force) {
+        check_inputs_survive(&[&files.file], output)?;
     }
     Ok(match (&files.to, output_path(files)) {
         (Some(name), _) => Some(*registry.format(name)?),
@@ -64,24 +63,17 @@ fn perform(operation: &Operation, opened: &mut Opened) -> Result<Status> {
 
 fn write(mut opened: Opened, format: Option<Format>, files: &Files, registry: &Registry) -> Result<()> {
     let format = format.unwrap_or(opened.format);
-    if format.writer.is_none() {
-        let error = Error::unsupported(format!("{} cannot be written", format.name));
-        return Err(error.with_hint("choose the output's format with -t"));
-    }
+    check_writable(&format).map_err(|error| error.with_hint("choose the output's format with -t"))?;
     let mut options = WriteOptions::default();
     options.japanese = files.input.japanese();
-    let on_terminal = output_path(files).is_none() && std::io::stdout().is_terminal();
-    if on_terminal && format.shape != Shape::Text {
-        let error = Error::unsupported(format!("{} is binary, and not for a terminal", format.name));
-        return Err(error.with_hint("name a file with -o, or pass -t txt"));
-    }
-    if !on_terminal {
+    if output_path(files).is_some() || !std::io::stdout().is_terminal() {
         options.encoding = files.encoding.map_or(Choice::Keep, Choice::Use);
     }
     if let Some(path) = output_path(files) {
         let pending = registry.prepare_save(&opened.document, path, format.name, &options)?;
         opened.report.merge(pending.commit(Existing::ReplaceTarget)?);
     } else {
+        check_printable(&format, "-o")?;
         let (bytes, report) = registry.write(&opened.document, format.name, &options)?;
         opened.report.merge(report);
         terminal::write_result(&bytes)?;

@@ -30,7 +30,7 @@ pub(crate) struct FileOptions {
 }
 
 /// `None` for what lies in a folder and is no document.
-pub(super) fn open(file: &File, registry: &Registry, options: &ReadOptions) -> Result<Option<Opened>> {
+pub(crate) fn open(file: &File, registry: &Registry, options: &ReadOptions) -> Result<Option<Opened>> {
     match input::open(registry, &file.path, options) {
         Err(error) if !file.named && error.kind() == ErrorKind::Unsupported => Ok(None),
         opened => opened.map(Some),
@@ -45,7 +45,7 @@ impl FileOptions {
         filter
     }
 
-    pub(super) fn list(&self, paths: &[PathBuf]) -> (Vec<File>, Vec<Error>) {
+    pub(crate) fn list(&self, paths: &[PathBuf]) -> (Vec<File>, Vec<Error>) {
         self.filter().list(paths)
     }
 
@@ -63,7 +63,7 @@ impl FileOptions {
     }
 
     /// Runs `work` on the files in parallel, and gives `take` the results in the files' order until it breaks.
-    pub(super) fn for_each<T: Send>(
+    pub(crate) fn for_each<T: Send>(
         &self,
         files: &[File],
         work: impl Fn(&File) -> Result<T> + Sync,

@@ -1,7 +1,8 @@
 //! What `convert` and `textutil` change in a document on its way.
 
-use docarc::Opened;
 use docarc::model::{Block, CharStyle, CharStyleId, Document, FontClass, Length, Properties, Styles, Timestamp};
+use docarc::{Opened, Report};
+use docarc_kit::features::Feature;
 
 /// The formats that say nothing of fonts.
 const PLAIN_FORMATS: [&str; 4] = ["txt", "pencil", "records", "salvage"];
@@ -136,6 +137,13 @@ impl Changes {
             style.italic |= face.as_ref().is_some_and(|face| face.italic);
         });
     }
+}
+
+/// Joins two documents. Only the first can keep its data from a later release.
+pub(crate) fn append(document: &mut Document, other: Document, report: &mut Report) {
+    let unknown = other.unknown.clone();
+    document.append(other);
+    Feature::UnknownData.lose((!unknown.is_empty() && unknown != document.unknown).into(), report);
 }
 
 /// Changes the look of every character, paragraph mark and list label.
