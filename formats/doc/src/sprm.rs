@@ -164,6 +164,9 @@ codes! {
     S_RIGHT = 0xb022 from 167,
     S_TOP = 0x9023 from 168,
     S_BOTTOM = 0x9024 from 169,
+    S_LINE_NUMBER_STEP = 0x5015 from 154,
+    S_TOP_BORDER_80 = 0x702b,
+    S_RIGHT_BORDER_80 = 0x702e,
     S_GUTTER = 0xb025 from 170,
     S_TEXT_FLOW = 0x5033,
 }

@@ -169,6 +169,9 @@ impl Writing<'_> {
         let ruler = self.ruler(paragraph.style)?;
         let marker = label.map(|label| format!("\t{}\t", label.text)).unwrap_or_default();
         let page_break = if style.page_break_before && marker.is_empty() { "\u{c}" } else { "" };
+        // Cocoa finds an item's marker only at the paragraph's very start.
+        let is_lost = style.page_break_before && !marker.is_empty();
+        self.report.lose_many(LossKind::Layout, "page breaks before list items", is_lost.into());
         self.run(&[page_break, &marker, prefix].concat(), paragraph.mark_style, ruler, None)?;
         for span in paragraph.spans().filter(|span| !self.document.styles[span.style].hidden) {
             match span.inline {

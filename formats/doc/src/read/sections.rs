@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use docarc_codec::Result;
+use docarc_codec::{LossKind, Result};
 use docarc_kit::features::shows_something;
 use docarc_kit::headers::HeadersRead;
 use docarc_kit::word_codes;
@@ -18,6 +18,8 @@ use crate::sprm::{self, Sprm};
 struct Setup {
     section: Section,
     has_title_page: bool,
+    has_border: bool,
+    numbers_lines: bool,
     /// In Word 6, a bit for each kind of header that is stored.
     stored_headers: u8,
 }
@@ -52,6 +54,10 @@ impl Setup {
                 sprm::S_RIGHT => margins.right = distance,
                 sprm::S_TOP => margins.top = distance,
                 sprm::S_BOTTOM => margins.bottom = distance,
+                sprm::S_LINE_NUMBER_STEP => setup.numbers_lines = sprm.word() > 0,
+                sprm::S_TOP_BORDER_80..=sprm::S_RIGHT_BORDER_80 => {
+                    setup.has_border |= crate::look::border(sprm.operand).is_some();
+                }
                 sprm::S_GUTTER => gutter = distance,
                 sprm::S_TEXT_FLOW => section.vertical = matches!(sprm.word(), 1 | 3 | 5),
                 _ => {}
@@ -94,6 +100,8 @@ impl<'a> Parser<'a> {
                 self.pieces.first_in(range.end.saturating_sub(1)..range.end).map_or(&[][..], |mark| mark.modifier);
             self.work.spend(modifiers.len() + self.pieces.modifier_list(mark).len());
             let mut setup = Setup::new(sprm::parse(modifiers, self.file.version).chain(self.pieces.modifiers(mark)));
+            self.report.lose_many(LossKind::Formatting, "page borders", setup.has_border.into());
+            self.report.lose_many(LossKind::Layout, "line numbers", setup.numbers_lines.into());
             self.text_width = setup.section.text_width();
             self.read_headers(&mut setup, &mut headers)?;
             if index == 0 {

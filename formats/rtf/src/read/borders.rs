@@ -38,16 +38,21 @@ impl Side {
 }
 
 /// Applies a word that starts with `brdr`.
-pub(super) fn describe(border: &mut Option<Border>, word: &[u8], value: Option<i32>, header: &Header) {
+pub(super) fn describe(border: &mut Option<Border>, word: &[u8], value: Option<i32>, header: &mut Header) {
+    let doubled = |header: &mut Header| {
+        let width = Length::from_twips(value.unwrap_or(0));
+        if std::mem::take(&mut header.border_is_thick) { width + width } else { width }
+    };
     match (word, border.as_mut()) {
         (b"brdrnone" | b"brdrnil" | b"brdrtbl", _) => *border = None,
-        (b"brdrw", Some(line)) if value > Some(0) => line.width = Length::from_twips(value.unwrap_or(0)),
+        (b"brdrw", Some(line)) if value > Some(0) => line.width = doubled(header),
         (b"brdrcf", Some(line)) => line.color = header.fill(value),
         (b"brdrw", None) if value > Some(0) => {
-            *border = Some(Border::new(BorderKind::Solid, Length::from_twips(value.unwrap_or(0)), None));
+            *border = Some(Border::new(BorderKind::Solid, doubled(header), None));
         }
         (b"brdrw" | b"brdrcf" | b"brdrart" | b"brdrsh" | b"brdrframe", _) => {}
         _ => {
+            header.border_is_thick = word == b"brdrth";
             border.get_or_insert(Border::THIN).kind = match word {
                 b"brdrdot" => BorderKind::Dotted,
                 b"brdrdb" | b"brdrtriple" | b"brdrwavydb" => BorderKind::Double,

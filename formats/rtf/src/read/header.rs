@@ -1,5 +1,6 @@
 //! The document's header: its dialect, code page, colours and style sheet.
 
+use docarc_codec::LossKind;
 use docarc_encoding::Encoding;
 use docarc_kit::style_sheet::{apply_char_name, apply_paragraph_name};
 use docarc_model::{Color, Length};
@@ -23,6 +24,8 @@ pub(super) struct Header {
     pub(super) fonts: Fonts,
     default_font: Option<i32>,
     colors: Vec<Option<Color>>,
+    /// Whether `\brdrth` came last, which doubles the width that follows.
+    pub(super) border_is_thick: bool,
     /// What `\plain` restores.
     pub(super) plain: Characters,
     paragraph_styles: FxHashMap<i32, (ParagraphState, Characters)>,
@@ -32,6 +35,7 @@ pub(super) struct Header {
 impl Header {
     pub(super) fn new(encoding: Option<Encoding>, raw_utf8: bool) -> Self {
         Self {
+            border_is_thick: false,
             cocoa: false,
             raw_utf8,
             encoding: encoding.unwrap_or(Encoding::WINDOWS_1252),
@@ -86,6 +90,7 @@ impl Parser<'_> {
                 header.plain = plain;
             }
             b"deftab" | b"pardeftab" if value > 0 => self.document.default_tab = Some(Length::from_twips(value)),
+            b"linemod" => self.report.lose_many(LossKind::Layout, "line numbers", (value > 0).into()),
             b"uc" => self.state.fallback_length = value.clamp(0, 16) as u8,
             b"s" => self.select_paragraph_style(value),
             b"cs" => self.select_char_style(value),
@@ -150,7 +155,7 @@ impl Parser<'_> {
                 Piece::Word(word, value) => {
                     let styles = &mut self.document.styles;
                     let _ = chars.apply(word, value, &mut self.header, styles)
-                        || paragraph.apply(word, value, &self.header, styles);
+                        || paragraph.apply(word, value, &mut self.header, styles);
                 }
                 Piece::Open => self.lexer.skip_group(),
                 Piece::Close => break,

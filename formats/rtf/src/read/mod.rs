@@ -178,9 +178,12 @@ impl Parser<'_> {
     }
 
     fn word(&mut self, word: &[u8], parameter: Option<i32>) {
+        if let Some(what) = self.state.paragraph.lost_border(word, parameter) {
+            self.report.lose(LossKind::Formatting, what);
+        }
         let styles = &mut self.document.styles;
         let _ = self.state.chars.apply(word, parameter, &mut self.header, styles)
-            || self.state.paragraph.apply(word, parameter, &self.header, styles)
+            || self.state.paragraph.apply(word, parameter, &mut self.header, styles)
             || self.content_word(word)
             || self.table_word(word, parameter)
             || self.destination(word, parameter)

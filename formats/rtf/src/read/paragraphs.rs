@@ -38,7 +38,10 @@ pub(super) struct ParagraphState {
 enum BorderTarget {
     One(Side),
     All,
-    Ignored,
+    /// These three the model has no place for.
+    Between,
+    Characters,
+    Page,
 }
 
 impl ParagraphState {
@@ -47,7 +50,7 @@ impl ParagraphState {
 
     /// Whether the word was one of these.
     #[inline]
-    pub(super) fn apply(&mut self, word: &[u8], value: Option<i32>, header: &Header, styles: &mut Styles) -> bool {
+    pub(super) fn apply(&mut self, word: &[u8], value: Option<i32>, header: &mut Header, styles: &mut Styles) -> bool {
         let (style, on, number) = (&mut self.style, value != Some(0), value.unwrap_or(0));
         let length = Length::from_twips(number);
         match word {
@@ -92,13 +95,25 @@ impl ParagraphState {
             b"posx" | b"posy" | b"posxc" | b"posxr" | b"posnegx" | b"posnegy" => self.positioned |= on,
             b"brdrt" | b"brdrr" | b"brdrb" | b"brdrl" => self.border = Some(BorderTarget::One(Side::of(word))),
             b"box" => self.border = Some(BorderTarget::All),
-            b"brdrbtw" | b"brdrbar" | b"chbrdr" | b"pgbrdrt" | b"pgbrdrr" | b"pgbrdrb" | b"pgbrdrl" => {
-                self.border = Some(BorderTarget::Ignored);
-            }
+            b"brdrbtw" | b"brdrbar" => self.border = Some(BorderTarget::Between),
+            b"chbrdr" => self.border = Some(BorderTarget::Characters),
+            b"pgbrdrt" | b"pgbrdrr" | b"pgbrdrb" | b"pgbrdrl" => self.border = Some(BorderTarget::Page),
             _ if word.starts_with(b"brdr") => return self.describe_border(word, value, header),
             _ => return false,
         }
         true
+    }
+
+    /// What is lost, if this word gives a width to a border that cannot be kept.
+    #[inline]
+    pub(super) fn lost_border(&self, word: &[u8], value: Option<i32>) -> Option<&'static str> {
+        let what = match self.border? {
+            BorderTarget::One(_) | BorderTarget::All => return None,
+            BorderTarget::Between => "lines between and beside paragraphs",
+            BorderTarget::Characters => "borders of characters",
+            BorderTarget::Page => "page borders",
+        };
+        (word == b"brdrw" && value > Some(0)).then_some(what)
     }
 
     /// Leaves the words that follow to a table's border.
@@ -106,11 +121,11 @@ impl ParagraphState {
         self.border = None;
     }
 
-    fn describe_border(&mut self, word: &[u8], value: Option<i32>, header: &Header) -> bool {
+    fn describe_border(&mut self, word: &[u8], value: Option<i32>, header: &mut Header) -> bool {
         let sides = &mut self.style.borders;
         match self.border {
             None => return false,
-            Some(BorderTarget::Ignored) => {}
+            Some(BorderTarget::Between | BorderTarget::Characters | BorderTarget::Page) => {}
             Some(BorderTarget::One(side)) => borders::describe(side.in_sides(sides), word, value, header),
             Some(BorderTarget::All) => {
                 borders::describe(&mut sides.top, word, value, header);

@@ -63,7 +63,7 @@ impl RowDefinition {
     /// Word allows 63.
     const MOST_CELLS: usize = 4096;
 
-    fn apply(&mut self, word: &[u8], value: Option<i32>, header: &Header) -> bool {
+    fn apply(&mut self, word: &[u8], value: Option<i32>, header: &mut Header) -> bool {
         let (cell, length) = (&mut self.next, Length::from_twips(value.unwrap_or(0)));
         match word {
             b"cellx" if self.cells.len() < Self::MOST_CELLS => {
@@ -185,7 +185,7 @@ impl Parser<'_> {
                     self.state.paragraph.end_border();
                 }
                 let depth = self.story.rows.defining;
-                return self.story.rows.at(depth).apply(word, value, &self.header);
+                return self.story.rows.at(depth).apply(word, value, &mut self.header);
             }
             _ => return false,
         }

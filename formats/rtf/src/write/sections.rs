@@ -1,5 +1,6 @@
 //! Page setup, headers and footers.
 
+use docarc_codec::LossKind;
 use docarc_kit::headers::{HeaderKind, Pages, has_title_page};
 use docarc_model::{NumberFormat, Section, SectionStart};
 
@@ -34,7 +35,11 @@ impl Writer<'_> {
             NumberFormat::LowerRoman => r"\pgnlcrm",
             NumberFormat::UpperLetter => r"\pgnucltr",
             NumberFormat::LowerLetter => r"\pgnlcltr",
-            _ => "",
+            NumberFormat::Decimal => "",
+            _ => {
+                self.report.lose(LossKind::Formatting, "kinds of page number, which became decimal");
+                ""
+            }
         });
         out.flag(r"\titlepg", has_title_page(section)).raw("\n");
         self.room = section.text_width();

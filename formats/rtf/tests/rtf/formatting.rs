@@ -66,3 +66,16 @@ fn properties_are_read() {
     );
     assert_eq!(properties.created.unwrap().to_string(), "2020-02-29T12:00:00Z");
 }
+
+#[test]
+fn a_thick_border_is_twice_its_width() {
+    let borders = paragraph_styles(&read(r"\brdrt\brdrth\brdrw50\brdrb\brdrs\brdrw50 x\par"))[0].borders;
+    assert_eq!([borders.top, borders.bottom].map(|border| border.unwrap().width.twips()), [100, 50]);
+}
+
+#[test]
+fn page_borders_and_line_numbers_are_losses() {
+    let count = |words: &str| crate::read_bytes(format!(r"{{\rtf1{words} x\par}}")).1.losses().len();
+    assert_eq!(count(r"\pgbrdrt\brdrs\brdrw10\linemod1\chbrdr\brdrs\brdrw10"), 3);
+    assert_eq!(count(r"\linemod0\chbrdr\brdrnone\brdrb\brdrs\brdrw10"), 0);
+}

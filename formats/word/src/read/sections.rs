@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use docarc_codec::LossKind;
 use docarc_kit::features::shows_something;
 use docarc_kit::headers::{HeaderKind, HeadersRead, Pages};
 use docarc_kit::word_codes;
@@ -51,6 +52,14 @@ impl Reader<'_> {
                     section.first_page_number = number(&element, "start");
                     section.page_number_format =
                         element.raw_attribute("fmt").and_then(word_codes::named_number_format).unwrap_or_default();
+                }
+                "lnNumType" if number(&element, "countBy") > Some(0) => {
+                    self.report.lose(LossKind::Layout, "line numbers");
+                }
+                "pgBorders" => {
+                    let mut sides = std::iter::from_fn(|| xml.child(&element));
+                    let is_drawn = sides.any(|side| !matches!(value(&side), "none" | "nil"));
+                    self.report.lose_many(LossKind::Formatting, "page borders", is_drawn.into());
                 }
                 "titlePg" => title_page = is_on(&element),
                 "textDirection" | "textFlow" => {

@@ -128,3 +128,12 @@ fn a_field_without_an_end_takes_no_text_unreported() {
     let (_, report) = read(&(paragraph("", &unended.replace("separate", "")) + &later), &[]);
     assert_eq!(report.count(LossKind::Damage), 1);
 }
+
+#[test]
+fn page_borders_and_line_numbers_are_losses() {
+    let count = |line: &str, step: u8| {
+        let section = format!(r#"<w:pgBorders><w:top w:val="{line}"/></w:pgBorders><w:lnNumType w:countBy="{step}"/>"#);
+        read(&format!("<w:p/><w:sectPr>{section}</w:sectPr>"), &[]).1.losses().len()
+    };
+    assert_eq!([count("single", 5), count("none", 0)], [2, 0]);
+}
