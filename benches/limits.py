@@ -4,6 +4,7 @@
 None may crash it. A refusal must come within 2 seconds, and a file that is within the limits be converted within 10.
 """
 
+import base64
 import io
 import plistlib
 import struct
@@ -19,6 +20,8 @@ SECONDS_TO_REFUSE = 2
 SECONDS_TO_CONVERT = 10
 CORPUS = Path(__file__).resolve().parent.parent / "corpus"
 DEEP = 1_000_000
+LONG = "abcdefghij" * 50_000
+OFTEN = 30_000
 WORD = '<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>'
 OFFICE = '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0">'
 OFFICE_TEXT = "<office:body><office:text>"
@@ -110,6 +113,37 @@ def huge_bitmap() -> str:
     return r"{\rtf1{\pict\dibitmap0 " + (header + bytes(4) + b"\0\1").hex() + "}}"
 
 
+def often_shown_picture() -> str:
+    picture = base64.b64encode(b"GIF89a\1\0\1\0" + bytes(len(LONG))).decode()
+    return f"[p]: data:image/gif;base64,{picture}\n\n" + "![][p]" * OFTEN
+
+
+def often_shown_word_picture() -> bytes:
+    relation = '<Relationships><Relationship Id="p" Type="/image" Target="p.gif"/></Relationships>'
+    picture = '<w:p><w:r><w:pict><v:shape><v:imagedata r:id="p"/></v:shape></w:pict></w:r></w:p>'
+    parts = {"word/_rels/document.xml.rels": relation, "word/p.gif": "GIF89a\1\0\1\0" + LONG}
+    return package("report.docx", parts | {"word/document.xml": WORD + picture * OFTEN})
+
+
+def long_word_link() -> bytes:
+    relation = f'<Relationships><Relationship Id="l" Type="/hyperlink" Target="{LONG}"/></Relationships>'
+    link = '<w:p><w:hyperlink r:id="l"><w:r><w:t>x</w:t></w:r></w:hyperlink></w:p>'
+    return package("report.docx", {"word/_rels/document.xml.rels": relation, "word/document.xml": WORD + link * OFTEN})
+
+
+def long_office_style(properties: str) -> bytes:
+    style = f'<style:style style:family="paragraph" style:name="s">{properties}</style:style>'
+    heir = '<style:style style:family="paragraph" style:name="s{}" style:parent-style-name="s"/>'
+    body = "".join(f'<text:p text:style-name="s{n}">x</text:p>' for n in range(OFTEN))
+    return odt(body, styles=style + "".join(map(heir.format, range(OFTEN))))
+
+
+def long_office_label() -> bytes:
+    level = f'<text:list-level-style-number text:level="1" style:num-format="1" style:num-suffix="{LONG}"/>'
+    item = '<text:list text:style-name="l"><text:list-item><text:p>x</text:p></text:list-item></text:list>'
+    return odt(item * OFTEN, styles=f'<text:list-style style:name="l">{level}</text:list-style>')
+
+
 CASES: dict[str, Callable[[], bytes | str]] = {
     "bomb-of-spaces.docx": lambda: docx("", " ", 1500),
     "bomb-of-paragraphs.docx": lambda: docx("", "<w:p><w:r><w:t>A</w:t></w:r></w:p>", 900),
@@ -156,6 +190,22 @@ CASES: dict[str, Callable[[], bytes | str]] = {
         'table:number-rows-repeated="2000000000"', 'table:number-columns-repeated="2000000000"'
     ),
     "repeated-spaces.odt": lambda: odt("<text:p>" + '<text:s text:c="2000000000"/>' * 1000),
+    "reused-link.html": lambda: f"<a href={LONG}>" + "<p>x" * OFTEN,
+    "reused-link.md": lambda: f"[l]: {LONG}\n\n" + "[l] " * OFTEN,
+    "reused-link.docx": long_word_link,
+    "reused-link.rtf": lambda: rf"{{\rtf1{{\field{{\*\fldinst HYPERLINK {LONG}}}{{\fldrslt " + r"x\par " * OFTEN,
+    "reused-font.html": lambda: f"<style>p{{font-family:{LONG}}}</style>" + "<p>x" * OFTEN,
+    "reused-font.rtf": lambda: rf"{{\rtf1{{\fonttbl{{\f1 {LONG};}}}}" + r"\f1 x\plain y" * OFTEN,
+    "reused-font.odt": lambda: long_office_style(f'<style:text-properties fo:font-family="{LONG}"/>'),
+    "reused-attribute.odt": lambda: long_office_style(f'<style:paragraph-properties other="{LONG}"/>'),
+    "reused-name.rtf": lambda: rf"{{\rtf1{{\stylesheet{{\s1 {LONG};}}}}\s1" + r" x\par" * OFTEN,
+    "reused-tabs.rtf": lambda: r"{\rtf1" + "".join(rf"\tx{n}" for n in range(OFTEN)) + r" x\par" * OFTEN,
+    "reused-label.rtf": lambda: rf"{{\rtf1{{\*\pn\pnlvlbody\pndec{{\pntxta {LONG}}}}}" + r"x\par " * OFTEN,
+    "reused-label.odt": long_office_label,
+    "reused-guide.html": lambda: "<ruby>" + "<b>x</b>y" * OFTEN + f"<rt>{LONG}</ruby>",
+    "reused-note.md": lambda: "x[^n] " * OFTEN + f"\n\n[^n]: {LONG}",
+    "reused-picture.md": often_shown_picture,
+    "reused-picture.docx": often_shown_word_picture,
     "list-start.html": lambda: "<ol type=I start=2000000000>" + "<li>x" * 50_000,
     "cyclic-chains.doc": lambda: ole_with(allocation_table, b"".join(struct.pack("<I", n ^ 1) for n in range(128))),
     "cyclic-directory.doc": lambda: ole_with(lambda ole: main_entry(ole) + 68, struct.pack("<3I", 1, 2, 1)),
@@ -164,7 +214,7 @@ CASES: dict[str, Callable[[], bytes | str]] = {
     "cyclic-styles.rtf": cyclic_rtf_styles,
     "cyclic-array.plist": lambda: binary_plist(b"\xa1\x00"),
 }
-TARGETS = ("md", "html", "rtf", "docx", "odt", "doc", "pdf")
+TARGETS = ("txt", "md", "html", "rtf", "docx", "wordml", "odt", "fodt", "doc", "keyed", "pencil", "pdf")
 
 
 def main() -> int:
@@ -173,7 +223,7 @@ def main() -> int:
         for name in sys.argv[1:] or CASES:
             content, path = CASES[name](), Path(scratch, name)
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-            commands = {kind: convert(path, Path(scratch, f"out.{kind}")) for kind in TARGETS}
+            commands = {kind: convert(path, Path(scratch, f"out.{kind}"), "-t", kind, "--substitute") for kind in TARGETS}
             if path.suffix in (".plist", ".nib"):
                 commands = {"inspect": [DOCARC, "inspect", "--json", path]}
             if path.suffix == ".plist":

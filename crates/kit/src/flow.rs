@@ -75,7 +75,7 @@ impl Flow {
 
     /// As [`push`](Self::push), for a block of another story, whose tables may nest too deeply here.
     pub fn push_finished(&mut self, block: Block, depth: usize) {
-        let fitted = fit_depth(vec![block], depth);
+        let fitted = fit_depth(vec![block], depth, &mut self.too_deep);
         fitted.into_iter().for_each(|block| self.push(block, depth));
     }
 
@@ -149,15 +149,17 @@ pub fn report_too_deep(report: &mut Report) {
     report.lose(LossKind::Structure, format!("tables nested more than {} deep", Table::MAX_DEPTH));
 }
 
-/// Blocks that are to stand inside `depth` tables. Tables that would then nest too deeply give way to their paragraphs.
-pub fn fit_depth(blocks: Vec<Block>, depth: usize) -> Vec<Block> {
+/// Blocks that are to stand inside `depth` tables. Tables that would then nest too deeply give way to their paragraphs,
+/// which sets `flattened`.
+pub fn fit_depth(blocks: Vec<Block>, depth: usize, flattened: &mut bool) -> Vec<Block> {
     let fit = |block: Block| match block {
         Block::Table(table) if depth >= Table::MAX_DEPTH => {
+            *flattened = true;
             Blocks::new(&[Block::Table(table)]).paragraphs().cloned().map(Block::from).collect()
         }
         Block::Table(mut table) => {
             let cells = table.rows.iter_mut().flat_map(|row| &mut row.cells);
-            cells.for_each(|cell| cell.blocks = fit_depth(std::mem::take(&mut cell.blocks), depth + 1));
+            cells.for_each(|cell| cell.blocks = fit_depth(std::mem::take(&mut cell.blocks), depth + 1, flattened));
             vec![Block::Table(table)]
         }
         other => vec![other],
@@ -326,6 +328,15 @@ mod tests {
         let spans = |row: &Row| row.cells.iter().map(|cell| (cell.column_span, cell.row_span)).collect::<Vec<_>>();
         assert_eq!(table.rows.iter().map(spans).collect::<Vec<_>>(), [[(1, 2), (2, 1)], [(1, 1), (1, 1)]]);
         assert_eq!(table.columns, [Length::from_twips(1000); 3]);
+    }
+
+    #[test]
+    fn a_table_that_is_moved_too_deep_is_reported() {
+        let (mut inner, mut outer, mut report) = (Flow::default(), Flow::default(), Report::new());
+        add_row(&mut inner, 1, &[("boxed", 1000, Merge::None)]);
+        outer.push_finished(inner.finish(&mut report).remove(0), Table::MAX_DEPTH);
+        outer.finish(&mut report);
+        assert_eq!(report.count(LossKind::Structure), 1);
     }
 
     #[test]

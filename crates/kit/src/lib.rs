@@ -13,6 +13,7 @@ pub mod lists;
 pub mod notes;
 pub mod properties;
 pub mod ranges;
+pub mod reuse;
 pub mod scan;
 pub mod style_sheet;
 pub mod word_codes;

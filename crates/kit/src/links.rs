@@ -1,5 +1,8 @@
 //! Which link targets are safe to write.
 
+/// How a report names the links that were left out because of [`is_script`].
+pub const SCRIPT_LINKS: &str = "links that run scripts";
+
 /// Whether following the link could run code: a script, an office suite's macro or command, or a page that the link itself holds.
 pub fn is_script(target: &str) -> bool {
     // Browsers skip white space and control characters before and inside a scheme.

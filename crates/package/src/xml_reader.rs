@@ -91,6 +91,11 @@ impl<'a> Element<'a> {
         Attributes(self.attributes).find(|(full, _)| is_named(full)).map(|(_, value)| value)
     }
 
+    /// How many bytes its attributes take.
+    pub fn attributes_size(&self) -> usize {
+        self.attributes.len()
+    }
+
     /// Each attribute's prefix, name and value.
     pub fn attributes(&self) -> impl Iterator<Item = (&'a str, &'a str, Cow<'a, str>)> + use<'a> {
         Attributes(self.attributes).map(|(full, value)| {

@@ -2,10 +2,10 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use docarc_codec::{LossKind, Output, Report};
+use docarc_codec::{LossKind, Output, Report, Result};
 use docarc_kit::file_names::FileNames;
 use docarc_kit::links::is_script;
-use docarc_model::{Attachment, Bytes};
+use docarc_model::{Attachment, Bytes, Document};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 
@@ -34,9 +34,12 @@ pub struct AttachmentLinks {
 
 impl AttachmentLinks {
     /// With `as_files`, attachments go into a folder `NAME_files`, if the output has a name.
-    pub fn new(output: &Output<'_>, as_files: bool) -> Self {
+    pub fn new(document: &Document, output: &Output<'_>, as_files: bool) -> Result<Self> {
         let stem = output.name().filter(|_| as_files).map(|name| name.rsplit_once('.').map_or(name, |(stem, _)| stem));
-        Self { folder: stem.map(|stem| format!("{stem}_files")), ..Self::default() }
+        if stem.is_none() {
+            docarc_kit::reuse::check_pictures(document)?;
+        }
+        Ok(Self { folder: stem.map(|stem| format!("{stem}_files")), ..Self::default() })
     }
 
     /// `None`, with a loss, for an attachment that has neither content nor a safe URL.

@@ -90,6 +90,7 @@ impl PlcBuilder {
 }
 
 pub(crate) fn write(document: &Document, report: &mut Report) -> Result<Vec<u8>> {
+    docarc_kit::reuse::check_pictures(document)?;
     report_lacking(document, LACKING, report);
     let document = &*with_plain_items(document);
     let sheet = StyleSheet::derive(document);

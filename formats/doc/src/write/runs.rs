@@ -61,7 +61,7 @@ impl Writer<'_> {
     fn begin_link(&mut self, target: NameId, style: CharStyleId) -> Option<CharStyleId> {
         let target = &self.document.styles[target];
         if links::is_script(target) {
-            self.report.lose(LossKind::Structure, "links to scripts");
+            self.report.lose(LossKind::Structure, links::SCRIPT_LINKS);
             return None;
         }
         let renamed =

@@ -237,7 +237,7 @@ impl Walker<'_> {
     fn open_link(&mut self, element: NodeRef<'_>) {
         let Some(href) = element.attribute("href").map(str::trim) else { return };
         if links::is_script(href) {
-            return self.report.lose(LossKind::Structure, "links that run scripts");
+            return self.report.lose(LossKind::Structure, links::SCRIPT_LINKS);
         }
         let target = if href.starts_with('#') { decoded(href) } else { self.resources.resolve(href) };
         if !matches!(target.as_str(), "" | "#") {

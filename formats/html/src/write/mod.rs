@@ -108,7 +108,7 @@ pub(crate) fn write(
         document,
         options: options.html,
         encoding,
-        attachments: AttachmentLinks::new(output, options.pictures == PictureMode::Files),
+        attachments: AttachmentLinks::new(document, output, options.pictures == PictureMode::Files)?,
         sink: TextSink::new(document, &options, output)?,
         out: String::new(),
         gathering: true,

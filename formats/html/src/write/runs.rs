@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use docarc_codec::LossKind;
-use docarc_kit::links::is_script;
+use docarc_kit::links::{SCRIPT_LINKS, is_script};
 use docarc_model::{
     CharStyle, CharStyleId, Color, Inline, LINE_BREAK, PAGE_BREAK, Paragraph, RubyId, Script, Strike, Underline,
 };
@@ -127,7 +127,7 @@ impl PageWriter<'_, '_> {
             elements
         });
         if elements.drops_script {
-            self.lose(LossKind::Structure, "links that run scripts");
+            self.lose(LossKind::Structure, SCRIPT_LINKS);
         }
         elements.list
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use docarc_codec::{LossKind, Report};
 use docarc_html::AttachmentLinks;
-use docarc_kit::links::is_script;
+use docarc_kit::links::{SCRIPT_LINKS, is_script};
 use docarc_model::{
     Attachment, CharStyle, Document, Inline, NameId, NoteId, NoteKind, Paragraph, RubyId, Script, Strike,
 };
@@ -101,11 +101,7 @@ impl<'a> Inlines<'a> {
         let styles = &document.styles;
         let links: FxHashSet<_> = styles.chars().filter_map(|style| Some(&styles[style.link?])).collect();
         let mut losses = Report::new();
-        losses.lose_many(
-            LossKind::Structure,
-            "links that run scripts",
-            links.iter().filter(|link| is_script(link)).count() as u64,
-        );
+        losses.lose_many(LossKind::Structure, SCRIPT_LINKS, links.iter().filter(|link| is_script(link)).count() as u64);
         Self {
             document,
             looks: styles.chars().map(|style| (!style.hidden).then(|| Look::of(style, document))).collect(),

@@ -54,7 +54,10 @@ pub(crate) fn write(
 ) -> Result<()> {
     let mut writer = MarkdownWriter {
         document,
-        inlines: Inlines::new(document, AttachmentLinks::new(output, options.pictures != PictureMode::Embed)),
+        inlines: Inlines::new(
+            document,
+            AttachmentLinks::new(document, output, options.pictures != PictureMode::Embed)?,
+        ),
         sink: TextSink::new(document, options, output)?,
         out: String::new(),
         numbering: Numbering::new(&document.lists),

@@ -31,6 +31,9 @@ impl<'a> Parser<'a> {
         blocks: &mut Vec<Block>,
         item: Option<&mut Item>,
     ) {
+        if self.has_failed() {
+            return;
+        }
         if self.is_too_deep() {
             return blocks.push(Paragraph::plain(&xml.text(element)).into());
         }

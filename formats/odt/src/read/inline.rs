@@ -76,6 +76,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn inline(&mut self, xml: &mut Xml<'a>, element: &Element<'a>, style: CharStyleId, line: &mut Line) {
+        if self.has_failed() {
+            return;
+        }
         if self.is_too_deep() {
             return line.push_collapsed(&xml.text(element), style);
         }

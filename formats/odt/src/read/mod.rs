@@ -197,6 +197,12 @@ impl<'a> Parser<'a> {
         self.check(checked).is_some()
     }
 
+    /// Whether the file is refused already, so that the rest need not be read.
+    fn has_failed(&mut self) -> bool {
+        let reuse = self.sheet.reuse.take();
+        self.failure.is_some() || (reuse > 0 && !self.expand(reuse))
+    }
+
     fn check<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.failure.get_or_insert(error)).ok()
     }

@@ -1,6 +1,7 @@
 //! The styles as the file gives them. Their properties are parsed only when the text uses them.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use docarc_model::{FontClass, Length, TabLeader, TabStop};
 use docarc_package::{Element, Xml};
@@ -68,6 +69,8 @@ pub(super) struct Sheet<'a> {
     by_name: [FxHashMap<(Family, &'a str), usize>; 3],
     defaults: FxHashMap<Family, usize>,
     fonts: FxHashMap<Cow<'a, str>, Element<'a>>,
+    /// What the use of outsized styles and fonts has cost, and the parser has not yet counted.
+    pub(super) reuse: Cell<u64>,
 }
 
 impl<'a> Sheet<'a> {
@@ -80,6 +83,7 @@ impl<'a> Sheet<'a> {
     /// The families and the class of a declared font.
     pub(super) fn font(&self, name: &str) -> Option<(Cow<'a, str>, FontClass)> {
         let face = self.fonts.get(name)?;
+        self.count_reuse(face.attributes_size());
         let class = match face.raw_attribute("font-family-generic").and_then(|word| FONT_CLASSES.value(word)) {
             Some(FontClass::Monospace) if face.raw_attribute("font-pitch") == Some("variable") => None,
             class => class,
@@ -133,7 +137,14 @@ impl<'a> Sheet<'a> {
         }
         lineage.extend(self.defaults.get(&family).filter(|_| family != Family::Text));
         lineage.reverse();
+        self.count_reuse(lineage.iter().map(|&index| self.styles[index].size()).sum());
         lineage
+    }
+
+    /// Counts one more reading of this many bytes. The styles that office suites write cost nothing.
+    fn count_reuse(&self, bytes: usize) {
+        const ORDINARY: usize = 32 << 10;
+        self.reuse.update(|count| count + bytes.saturating_sub(ORDINARY) as u64 / 128);
     }
 
     /// One property of a style, which may be inherited.
@@ -209,6 +220,10 @@ impl<'a> Style<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn size(&self) -> usize {
+        [Some(self.element), self.text, self.own].iter().flatten().map(Element::attributes_size).sum()
     }
 
     /// The name that users see, unless it is an automatic or default style.

@@ -25,6 +25,9 @@ use self::named::Named;
 use crate::Form;
 
 pub(crate) fn write(document: &Document, form: Form, output: &mut Output<'_>, report: &mut Report) -> Result<()> {
+    if matches!(form, Form::Flat) {
+        docarc_kit::reuse::check_pictures(document)?;
+    }
     report_lacking(document, &[Feature::Ligatures, Feature::BookmarkHierarchy, Feature::UnknownData], report);
     let named = Named::derive(document);
     let mut writer = Writer {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use docarc_codec::LossKind;
-use docarc_kit::links::is_script;
+use docarc_kit::links::{SCRIPT_LINKS, is_script};
 use docarc_model::{CharStyle, Field, Inline, NoteId, NoteKind, Paragraph, RubyId, Span};
 
 use super::automatic::Base;
@@ -49,7 +49,7 @@ impl Writer<'_> {
     fn open_link(&mut self, style: &CharStyle) -> bool {
         let Some(target) = style.link.map(|link| &self.document.styles[link]) else { return false };
         if is_script(target) {
-            self.report.lose(LossKind::Structure, "links that run scripts");
+            self.report.lose(LossKind::Structure, SCRIPT_LINKS);
             return false;
         }
         let target = self.reference(target);

@@ -1,7 +1,7 @@
 //! Links, named places and the outline.
 
 use docarc_codec::{LossKind, Report};
-use docarc_kit::links::is_script;
+use docarc_kit::links::{SCRIPT_LINKS, is_script};
 use docarc_model::{Document, NameId};
 use krilla::action::LinkAction;
 use krilla::annotation::{Annotation, LinkAnnotation, Target};
@@ -104,7 +104,7 @@ impl<'a> Navigation<'a> {
     }
 
     pub(super) fn finish(&self, pdf: &mut krilla::Document, headings: &[(u8, String)], report: &mut Report) {
-        report.lose_many(LossKind::Structure, "links to scripts", self.scripts.len() as u64);
+        report.lose_many(LossKind::Structure, SCRIPT_LINKS, self.scripts.len() as u64);
         report.lose_many(
             LossKind::Structure,
             "links to places that the document does not show",

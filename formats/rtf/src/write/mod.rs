@@ -32,6 +32,9 @@ pub(crate) fn write(
     output: &mut Output<'_>,
     report: &mut Report,
 ) -> Result<()> {
+    if attached.is_none() {
+        docarc_kit::reuse::check_pictures(document)?;
+    }
     report_lacking(document, LACKING, report);
     let document = &*with_plain_items(document);
     let (palette, sheet) = (Palette::of(document), StyleSheet::derive(document));

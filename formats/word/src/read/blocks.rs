@@ -1,7 +1,7 @@
 //! Paragraphs, and the containers that can stand around blocks.
 
 use docarc_codec::LossKind;
-use docarc_kit::flow::fit_depth;
+use docarc_kit::flow::{fit_depth, report_too_deep};
 use docarc_model::{Block, Border, NameId, Paragraph, RubyId, Span};
 use docarc_package::{Element, Xml};
 
@@ -147,7 +147,11 @@ impl Reader<'_> {
 
     fn place_floating(&mut self, blocks: &mut Vec<Block>) {
         if !self.story.floating.is_empty() {
-            blocks.extend(fit_depth(std::mem::take(&mut self.story.floating), self.story.table_depth));
+            let mut flattened = false;
+            blocks.extend(fit_depth(std::mem::take(&mut self.story.floating), self.story.table_depth, &mut flattened));
+            if flattened {
+                report_too_deep(self.report);
+            }
         }
     }
 }

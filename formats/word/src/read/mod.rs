@@ -202,7 +202,7 @@ impl<'a> Reader<'a> {
         self.check(self.limits.check_expansion(self.expansion)).is_some()
     }
 
-    /// Counts one more use of a style or list level of this size. Those that Word writes cost nothing.
+    /// Counts one more use of a style, list level or link of this size. Those that Word writes cost nothing.
     fn count_reuse(&mut self, bytes: usize) {
         const ORDINARY: usize = 32 << 10;
         self.may_expand(bytes.saturating_sub(ORDINARY) as u64 / 128);

@@ -44,9 +44,10 @@ impl Reader<'_> {
         });
     }
 
-    pub(super) fn link_target(&self, element: &Element<'_>) -> Option<String> {
+    pub(super) fn link_target(&mut self, element: &Element<'_>) -> Option<String> {
         let related =
             element.raw_attribute("id").and_then(|id| self.relationships.get(id)).map(|link| link.target.clone());
+        self.count_reuse(related.as_ref().map_or(0, String::len));
         let address = related.or_else(|| element.attribute("dest").map(Into::into));
         match element.attribute("anchor").or_else(|| element.attribute("bookmark")) {
             Some(anchor) => Some(format!("{}#{anchor}", address.unwrap_or_default())),

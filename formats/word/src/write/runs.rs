@@ -65,7 +65,7 @@ impl Writer<'_> {
     fn open_link(&mut self, target: NameId) -> bool {
         let target = &self.document.styles[target];
         if links::is_script(target) {
-            self.report.lose(LossKind::Structure, "links to scripts");
+            self.report.lose(LossKind::Structure, links::SCRIPT_LINKS);
             return false;
         }
         let (address, anchor) =
