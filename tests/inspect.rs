@@ -84,7 +84,7 @@ fn options_give_the_raw_table_a_depth_a_search_and_statistics() {
     let statistics = inspect(&["--stats", "--json"]).json();
     assert!(statistics.as_array().unwrap().contains(&json!({"class": "Cover", "count": 1, "bytes": 8})));
     inspect(&["--path", "/root/tag"]).assert_ends(1, "its keys are title, pages, tags");
-    inspect(&["-o", "book.plist"]).assert_ends(1, "would replace the input");
+    inspect(&["-o", "book.plist"]).assert_ends(1, "would overwrite an input");
 }
 
 #[test]

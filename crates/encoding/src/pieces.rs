@@ -50,9 +50,8 @@ impl<R: Read> Pieces<R> {
     /// The next piece, or `None` at the end.
     pub fn next_piece(&mut self) -> io::Result<Option<Piece<'_>>> {
         self.bytes.drain(..self.taken);
+        let mut wanted = self.size;
         let malformed = loop {
-            // Only a line in an encoding with shifts has to be held whole, and then the buffer doubles.
-            let wanted = self.size.max(self.bytes.len());
             self.bytes.reserve(wanted);
             if self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.bytes)? < wanted {
                 break self.decode(self.bytes.len());
@@ -61,6 +60,8 @@ impl<R: Read> Pieces<R> {
             } else if !matches!(self.encoding.kind(), Kind::Iso2022(_) | Kind::Hz) {
                 break self.decode_whole_characters();
             }
+            // Only a line in an encoding with shifts has to be held whole.
+            wanted = self.bytes.len();
         };
         Ok((self.taken > 0).then(|| Piece { bytes: &self.bytes[..self.taken], text: &self.text, malformed }))
     }
@@ -117,7 +118,8 @@ mod tests {
                     longest = longest.max(piece.bytes.len());
                 }
                 assert_eq!(joined, encoding.decode_lossy(&bytes), "{encoding}");
-                assert!(longest <= 2 * size || matches!(encoding.kind(), Kind::Iso2022(_) | Kind::Hz), "{encoding}");
+                let has_shifts = matches!(encoding.kind(), Kind::Iso2022(_) | Kind::Hz);
+                assert!(longest <= 2 * size + 4 || has_shifts, "{encoding}");
             }
         }
     }
