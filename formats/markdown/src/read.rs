@@ -1,11 +1,12 @@
 //! Markdown means the HTML that it stands for, and may hold any other. So it is read as that page.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use docarc_codec::{ReadOptions, Report, Result, Source};
+use docarc_codec::{Limits, ReadOptions, Report, Result, Source};
 use docarc_html::Page;
 use docarc_model::{Document, Properties};
-use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 
 use crate::front_matter;
@@ -21,7 +22,7 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, report: &mut Report) 
         decoded.text
     };
     let (properties, text) = front_matter::read(&text, report);
-    let html = to_html(text);
+    let html = to_html(text, &options.limits)?;
     let mut page = Page::new(&html);
     (page.neighbours, page.default_style) = (source.neighbours.as_deref(), STYLE);
     let mut document = page.read(&options.limits, report)?;
@@ -32,10 +33,35 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, report: &mut Report) 
     Ok(document)
 }
 
-fn to_html(text: &str) -> String {
+/// The parser stops resolving references once their targets add up to the text's length, which a picture that is
+/// embedded once and shown twice can do. A blank first line gives it more room.
+fn to_html(text: &str, limits: &Limits) -> Result<String> {
+    const LEAST_ROOM: usize = 100_000;
+    let mut padded = Cow::Borrowed(text);
+    loop {
+        let (html, resolved) = render(&padded);
+        if resolved < padded.len().max(LEAST_ROOM) {
+            return Ok(html);
+        }
+        limits.check_expansion(resolved as u64 / 16)?;
+        padded = [&" ".repeat(resolved * 3), "\n", text].concat().into();
+    }
+}
+
+/// The page, and how many bytes of targets and titles the references stood for.
+fn render(text: &str) -> (String, usize) {
     let options =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES | Options::ENABLE_TASKLISTS;
-    let events = with_heading_ids(Parser::new_ext(text, options));
+    let mut resolved = 0;
+    let events = with_heading_ids(Parser::new_ext(text, options)).inspect(|event| {
+        if let Event::Start(
+            Tag::Link { link_type, dest_url, title, .. } | Tag::Image { link_type, dest_url, title, .. },
+        ) = event
+            && matches!(link_type, LinkType::Reference | LinkType::Collapsed | LinkType::Shortcut)
+        {
+            resolved += dest_url.len() + title.len();
+        }
+    });
     let mut numbers = FxHashMap::default();
     let mut number = |label: CowStr<'_>| {
         let next = numbers.len() + 1;
@@ -54,7 +80,7 @@ fn to_html(text: &str) -> String {
     });
     let mut html = String::from("<!DOCTYPE html><body>");
     pulldown_cmark::html::push_html(&mut html, events);
-    html
+    (html, resolved)
 }
 
 /// Tags that would take in the rest of the document. In a sentence, GitHub shows them as text.

@@ -163,3 +163,9 @@ proptest! {
         prop_assert!(read_as(FORMAT, &write(&document).0).validate().is_ok());
     }
 }
+
+#[test]
+fn references_resolve_however_much_they_stand_for() {
+    let text = format!("[long] [long] [long] [short]\n\n[long]: {}\n[short]: /end", "x".repeat(120_000));
+    assert_eq!(read_as(FORMAT, &text).paragraphs().next().unwrap().text(), "long long long short");
+}

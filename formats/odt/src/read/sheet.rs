@@ -144,7 +144,7 @@ impl<'a> Sheet<'a> {
     /// Counts one more reading of this many bytes. The styles that office suites write cost nothing.
     fn count_reuse(&self, bytes: usize) {
         const ORDINARY: usize = 32 << 10;
-        self.reuse.update(|count| count + bytes.saturating_sub(ORDINARY) as u64 / 128);
+        self.reuse.update(|count| count + bytes.saturating_sub(ORDINARY) as u64 / 32);
     }
 
     /// One property of a style, which may be inherited.
