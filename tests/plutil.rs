@@ -87,3 +87,13 @@ fn every_failure_exits_with_1() {
     }
     assert!(plutil(&scratch, "-help").text().contains("-extract KEYPATH"));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_name_need_not_be_utf8() {
+    let (scratch, name) =
+        (Scratch::new(), <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(b"caf\xe9.plist"));
+    std::fs::write(scratch.path(name), "(a)").unwrap();
+    let output = scratch.command(DOCARC, &["plutil", "-convert", "json", "-o", "-"]).arg(name).output().unwrap();
+    assert_eq!(output.stdout.trim_ascii(), br#"["a"]"#);
+}

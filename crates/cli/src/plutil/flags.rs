@@ -1,5 +1,6 @@
 //! plutil's flags, which have one dash and may stand anywhere among the files.
 
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use docarc::{Error, Result};
@@ -82,11 +83,15 @@ fn usage(cause: String) -> Error {
     Error::unsupported(cause).with_hint("`docarc plutil -help` lists the flags")
 }
 
-struct Words<'a>(std::slice::Iter<'a, String>);
+struct Words<'a>(std::slice::Iter<'a, OsString>);
 
 impl<'a> Words<'a> {
+    fn file_after(&mut self, flag: &str) -> Result<&'a OsStr> {
+        self.0.next().map(OsString::as_os_str).ok_or_else(|| usage(format!("{flag} lacks an argument")))
+    }
+
     fn after(&mut self, flag: &str) -> Result<&'a str> {
-        self.0.next().map(String::as_str).ok_or_else(|| usage(format!("{flag} lacks an argument")))
+        self.file_after(flag)?.to_str().ok_or_else(|| usage(format!("the argument of {flag} is not UTF-8")))
     }
 
     fn path(&mut self, flag: &str) -> Result<Path> {
@@ -144,14 +149,14 @@ impl<'a> Words<'a> {
 }
 
 impl Flags {
-    pub(super) fn parse(words: &[String]) -> Result<Self> {
+    pub(super) fn parse(words: &[OsString]) -> Result<Self> {
         let (mut flags, mut words, mut command) = (Self::default(), Words(words.iter()), None);
         while let Some(word) = words.0.next() {
-            match word.as_str() {
+            match word.to_str().unwrap_or_default() {
                 "--" => flags.files.extend(words.0.by_ref().map(Into::into)),
-                "-o" => flags.output = Some(words.after(word)?.into()),
-                "-e" => flags.extension = Some(words.after(word)?.into()),
-                "-expect" => flags.expected = Some(words.after(word)?.into()),
+                "-o" => flags.output = Some(words.file_after("-o")?.into()),
+                "-e" => flags.extension = Some(words.after("-e")?.into()),
+                "-expect" => flags.expected = Some(words.after("-expect")?.into()),
                 "-append" => flags.append = true,
                 "-header" => flags.header = true,
                 "-r" => flags.readable = true,
@@ -162,7 +167,7 @@ impl Flags {
                         return Err(usage(format!("{flag} is a second command")));
                     }
                 }
-                file => flags.files.push(file.into()),
+                _ => flags.files.push(word.into()),
             }
         }
         flags.command = command.unwrap_or_default();

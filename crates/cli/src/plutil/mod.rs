@@ -2,6 +2,7 @@
 
 mod flags;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use base64::Engine;
@@ -20,7 +21,7 @@ use flags::{Command, Flags, Format, USAGE};
 #[command(disable_help_flag = true, override_help = USAGE)]
 pub(crate) struct Arguments {
     #[arg(allow_hyphen_values = true, trailing_var_arg = true, value_hint = clap::ValueHint::AnyPath)]
-    words: Vec<String>,
+    words: Vec<OsString>,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Status {
