@@ -38,13 +38,20 @@ pub struct Inspection {
     graph: Graph,
     name: String,
     options: InspectOptions,
+    warning: Option<String>,
 }
 
 impl Inspection {
     /// Reads what can be read. See [`damage`](Self::damage) for the rest.
     pub fn read(source: &Source, options: &InspectOptions) -> Result<Self> {
         let graph = Graph::read(source, &Options { raw: options.raw, limits: options.limits })?;
-        Ok(Self { graph, name: source.name.clone(), options: options.clone() })
+        let warning = docarc_inspect::encoding_warning(source);
+        Ok(Self { graph, name: source.name.clone(), options: options.clone(), warning })
+    }
+
+    /// What to tell the user if the text's encoding had to be guessed.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
     }
 
     /// The first places where the archive is damaged.

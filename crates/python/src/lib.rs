@@ -171,12 +171,23 @@ fn info(python: Python<'_>, input: Input) -> PyResult<String> {
     })
 }
 
-/// What `docarc inspect --json` prints.
+/// What `docarc inspect --json` prints, and its warning.
 #[pyfunction]
-fn inspect(python: Python<'_>, input: Input, path: String, depth: Option<usize>, raw: bool) -> PyResult<String> {
+fn inspect(
+    python: Python<'_>,
+    input: Input,
+    path: String,
+    depth: Option<usize>,
+    raw: bool,
+) -> PyResult<(String, Option<String>)> {
     let mut options = InspectOptions::default();
     (options.path, options.depth, options.raw) = (path, depth, raw);
-    detached(python, || input.with(|source, _| Inspection::read(source, &options)?.json()))
+    detached(python, || {
+        input.with(|source, _| {
+            let inspection = Inspection::read(source, &options)?;
+            Ok((inspection.json()?, inspection.warning().map(str::to_owned)))
+        })
+    })
 }
 
 #[pymodule]

@@ -71,6 +71,12 @@ def test_info_is_the_commands():
     assert docarc.info(REPORT).keys() == docarc.Info.__annotations__.keys()
 
 
+def test_inspect_warns_of_a_guessed_encoding():
+    text = "a naïve résumé for the café"
+    with pytest.warns(UnicodeWarning, match="not UTF-8"):
+        assert docarc.inspect(f"<plist><string>{text}</string></plist>".encode("cp1252"))["value"] == text
+
+
 def test_inspect_follows_a_path():
     archive = plistlib.dumps({"sizes": ["small", 2]}, fmt=plistlib.FMT_BINARY)
     assert docarc.inspect(archive, "/sizes")["value"] == ["small", 2]

@@ -6,6 +6,7 @@ can give the file name that breaks ties. Every function releases the GIL, so thr
 
 import json
 import os
+import warnings
 from typing import Any
 
 from docarc import _native
@@ -102,7 +103,9 @@ def info(source: Source, *, name: str = "", from_format: str | None = None, inpu
 def inspect(source: Source, path: str = "/", *, depth: int | None = None, raw: bool = False) -> dict[str, Any]:
     """What is inside an Apple archive, from the value at `path` down, as `docarc inspect --json` gives it."""
     with typed_errors():
-        described = _native.inspect(Input(content_of(source)), path, depth, raw)
+        described, warning = _native.inspect(Input(content_of(source)), path, depth, raw)
+    if warning:
+        warnings.warn(warning, UnicodeWarning, stacklevel=2)
     try:
         tree: dict[str, Any] = json.loads(described)
     except RecursionError:
