@@ -223,7 +223,9 @@ def main() -> int:
         for name in sys.argv[1:] or CASES:
             content, path = CASES[name](), Path(scratch, name)
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-            commands = {kind: convert(path, Path(scratch, f"out.{kind}"), "-t", kind, "--substitute") for kind in TARGETS}
+            commands = {
+                kind: convert(path, Path(scratch, f"out.{kind}"), "-t", kind, "--substitute") for kind in TARGETS
+            }
             if path.suffix in (".plist", ".nib"):
                 commands = {"inspect": [DOCARC, "inspect", "--json", path]}
             if path.suffix == ".plist":
