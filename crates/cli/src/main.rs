@@ -30,11 +30,6 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
 
-/// Before 2.38, glibc never reuses the aligned state that compresses each page of a PDF, which leaks 300 kB a page.
-#[cfg(all(feature = "pdf", target_os = "linux", target_env = "gnu"))]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// How a run ended. Of several outcomes, the greatest is the run's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {

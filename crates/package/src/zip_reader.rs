@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use std::io::{self, Cursor};
 
 use docarc_codec::{Error, Limits, LossKind, Report, Result};
-use flate2::{Crc, Decompress, FlushDecompress, Status};
+use flate2::Crc;
 use zip::{CompressionMethod, ZipArchive};
+use zlib_rs::{Inflate, InflateFlush, Status};
 
 const LOCAL_HEADER: &[u8] = b"PK\x03\x04";
 
@@ -127,14 +128,24 @@ fn room(file_size: u64, limits: &Limits) -> (u64, &'static str) {
 /// Up to `most` bytes, and whether the stream came to its end.
 fn inflate(data: &[u8], most: usize, is_size_known: bool) -> io::Result<(Vec<u8>, bool)> {
     const GREATEST_RATIO: usize = 1032;
-    let (mut content, mut inflater) = (Vec::new(), Decompress::new(false));
-    let mut step = data.len().saturating_mul(if is_size_known { GREATEST_RATIO } else { 8 }).max(1024);
+    const WINDOW_BITS: u8 = 15;
+    /// Room is cleared only this far ahead, so that a false size costs no memory.
+    const STRIDE: usize = 256 << 10;
+    let (mut content, mut inflater) = (Vec::new(), Inflate::new(false, WINDOW_BITS));
+    let first_room = data.len().saturating_mul(if is_size_known { GREATEST_RATIO } else { 8 }).max(1024);
     while content.len() < most {
-        content.try_reserve_exact(step.min(most - content.len()))?;
+        let start = content.len();
+        if start == content.capacity() {
+            content.try_reserve_exact(if start == 0 { first_room } else { start }.min(most - start))?;
+        }
+        let end = content.capacity().min(start + STRIDE);
+        content.resize(end, 0);
         let rest = &data[inflater.total_in() as usize..];
-        match inflater.decompress_vec(rest, &mut content, FlushDecompress::None) {
+        let status = inflater.decompress(rest, &mut content[start..], InflateFlush::NoFlush);
+        content.truncate(inflater.total_out() as usize);
+        match status {
             Ok(Status::StreamEnd) => return Ok((content, true)),
-            Ok(_) if content.len() == content.capacity() => step = content.len(),
+            Ok(_) if content.len() == end => {}
             _ => break,
         }
     }
@@ -229,6 +240,17 @@ mod tests {
         assert_eq!(zip.read("/word\\second.xml").unwrap().unwrap().len(), 100_000);
         zip.report_damage(&mut report);
         assert_eq!(report.count(LossKind::Damage), 1);
+    }
+
+    #[test]
+    fn a_long_member_inflates_whether_or_not_its_size_is_known() {
+        let content: Vec<_> = (0..700_000_u32).map(|number| (number % 251) as u8).collect();
+        let mut builder = ZipBuilder::new();
+        builder.deflate("long", &content).unwrap();
+        let file = builder.finish().unwrap();
+        let data = listed_members(&file).unwrap()[0].data;
+        assert!(inflate(data, content.len(), true).unwrap().0 == content);
+        assert!(inflate(data, usize::MAX, false).unwrap() == (content, true));
     }
 
     #[test]

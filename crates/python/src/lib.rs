@@ -11,11 +11,6 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use serde_json::json;
 
-/// For the same reason as in the command.
-#[cfg(all(feature = "pdf", target_os = "linux", target_env = "gnu"))]
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 pyo3::create_exception!(_native, Failure, PyException, "An error's kind, message, hint and errno.");
 
 #[derive(FromPyObject)]
