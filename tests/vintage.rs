@@ -133,3 +133,12 @@ fn salvage_is_only_for_what_cannot_be_read() {
     );
     assert_eq!(scratch.docarc(&["info", &sample("report.rtf"), "--salvage", "--json"]).json()[0]["format"], "rtf");
 }
+
+#[test]
+fn a_document_that_quotes_binhex_is_no_carrier() {
+    let (scratch, quoted) = (Scratch::new(), "(This file must be converted with BinHex 4.0)\n:!!!!!!!!!!!!!!!!!!!!:");
+    scratch.write("page.html", format!("<!DOCTYPE html><p>Decode this.<pre>{quoted}</pre>"));
+    assert_eq!(scratch.docarc(&["convert", "page.html", "-t", "txt"]).text(), format!("Decode this.\n{quoted}\n"));
+    scratch.write("mail", format!("Decode this.\n{quoted}"));
+    assert!(scratch.docarc(&["convert", "mail", "-t", "txt"]).stderr.contains("BinHex"));
+}

@@ -6,6 +6,8 @@ use docarc_codec::{Limits, LossKind, ReadOptions, Report, Result, Source};
 use docarc_forks::{Carrier, MacFile, ResourceFork};
 use docarc_package::{Zip, is_zip};
 
+use crate::Registry;
+
 /// BinHex around MacBinary is common, and little is deeper.
 const MOST_LAYERS: usize = 4;
 const TWINS: &str = "__MACOSX/";
@@ -26,15 +28,18 @@ impl Unwrapped<'_> {
     }
 }
 
-pub(crate) fn unwrap<'a>(source: &'a Source, options: &ReadOptions, report: &mut Report) -> Result<Unwrapped<'a>> {
+pub(crate) fn unwrap<'a>(
+    registry: &Registry,
+    source: &'a Source,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Unwrapped<'a>> {
     let mut unwrapped = Unwrapped { source: Cow::Borrowed(source), carrier: None };
-    // BinHex is text itself, and may be wanted as such.
-    let is_wanted = options.format.as_deref() == Some("txt") && Carrier::detect(&source.bytes) == Some(Carrier::BinHex);
     for _ in 0..MOST_LAYERS {
         if let Some(damage) = &unwrapped.source.fork_damage {
             report.lose(LossKind::Damage, format!("what is damaged in {damage}"));
         }
-        if is_wanted {
+        if is_binhex_as_text(registry, &unwrapped.source, options) {
             break;
         }
         let Some((carrier, mut inner)) = open(&unwrapped.source, &options.limits, report)? else { break };
@@ -43,6 +48,16 @@ pub(crate) fn unwrap<'a>(source: &'a Source, options: &ReadOptions, report: &mut
         unwrapped = Unwrapped { source: Cow::Owned(inner), carrier: unwrapped.carrier.or(Some(carrier)) };
     }
     Ok(unwrapped)
+}
+
+/// BinHex is text itself. It may be wanted as such, or be quoted in a document of another format.
+fn is_binhex_as_text(registry: &Registry, source: &Source, options: &ReadOptions) -> bool {
+    let is_quoted = || {
+        Carrier::BinHex.has_preamble(&source.bytes)
+            && registry.detect(source).is_some_and(|format| format.name != "txt")
+    };
+    Carrier::detect(&source.bytes) == Some(Carrier::BinHex)
+        && (matches!(options.format.as_deref(), Some("txt" | "md")) || is_quoted())
 }
 
 fn open(outer: &Source, limits: &Limits, report: &mut Report) -> Result<Option<(&'static str, Source)>> {

@@ -45,7 +45,7 @@ impl Registry {
 
     fn judge(&self, file: File, sample: &Source, options: &ReadOptions) -> Option<LongText> {
         options.limits.check_input(file.metadata().ok()?.len()).ok()?;
-        let is_bare = carriers::unwrap(sample, options, &mut Report::new()).ok()?.carrier.is_none();
+        let is_bare = carriers::unwrap(self, sample, options, &mut Report::new()).ok()?.carrier.is_none();
         if !is_bare || sample.fork_damage.is_some() || self.choose(sample, options).ok()?.name != "txt" {
             return None;
         }

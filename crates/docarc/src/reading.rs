@@ -33,7 +33,7 @@ impl Registry {
     pub fn read(&self, source: &Source, options: &ReadOptions) -> Result<Opened> {
         options.limits.check_input(source.bytes.len() as u64)?;
         let mut report = Report::new();
-        let unwrapped = carriers::unwrap(source, options, &mut report)?;
+        let unwrapped = carriers::unwrap(self, source, options, &mut report)?;
         let (source, carrier) = (&*unwrapped.source, unwrapped.carrier);
         let read = match self.read_bare(source, options) {
             Ok(opened) if unwrapped.lacks_data_fork() && opened.format.name != "clipping" => Err(only_a_fork()),

@@ -40,7 +40,7 @@ impl Registry {
     ) -> Result<Verbatim> {
         reading.limits.check_input(source.bytes.len() as u64)?;
         let mut report = Report::new();
-        let source = carriers::unwrap(source, reading, &mut report)?.source;
+        let source = carriers::unwrap(self, source, reading, &mut report)?.source;
         let format = self.choose(&source, reading)?;
         let bytes = match (format.name, self.format(to)?.name) {
             #[cfg(feature = "webarchive")]
