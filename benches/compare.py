@@ -16,6 +16,7 @@ from measuring import Command, Run, convert, run, scratch_folder
 from shapes import rtf
 
 ROUNDS = 5
+MOST_SECONDS = 15
 PROGRAMS = {"pandoc": ("rtf", "docx", "odt", "html"), "carta": ("rtf", "docx", "odt", "html")}
 MODULES = {"anydoc": ("rtf", "docx", "odt", "doc"), "office_oxide": ("docx", "doc")}
 TIMED_CALL = """
@@ -29,15 +30,18 @@ print(time.perf_counter() - start, file=sys.stderr)
 def best(command: Command, output: Path) -> Run:
     def once() -> Run:
         output.unlink(missing_ok=True)
-        return run(command)
+        return run(command, most_seconds=MOST_SECONDS)
 
-    return min(once() for _ in range(ROUNDS))
+    # A run that fails or takes seconds is not worth repeating.
+    first = once()
+    return first if first.status or first.seconds > 3 else min(first, *(once() for _ in range(ROUNDS - 1)))
 
 
 def show(tool: str, result: Run, own: Run) -> None:
     seconds = result.seconds
     figures = f"{seconds * 1000:8.1f} ms {result.megabytes:5.0f} MB {seconds / own.seconds:6.1f} times docarc's"
-    print(f"  {tool:13} {'failed' if result.status else figures}", flush=True)
+    failure = f"stopped after {MOST_SECONDS} s" if seconds >= MOST_SECONDS else "failed"
+    print(f"  {tool:13} {failure if result.status else figures}", flush=True)
 
 
 def compare(source: Path, output: Path) -> None:
