@@ -50,7 +50,7 @@ impl<R: Read> Pieces<R> {
     /// The next piece, or `None` at the end.
     pub fn next_piece(&mut self) -> io::Result<Option<Piece<'_>>> {
         self.bytes.drain(..self.taken);
-        let mut wanted = self.size;
+        let mut wanted = self.size.min((2 * self.size).saturating_sub(self.bytes.len()));
         let malformed = loop {
             self.bytes.reserve(wanted);
             if self.stream.by_ref().take(wanted as u64).read_to_end(&mut self.bytes)? < wanted {
@@ -118,8 +118,7 @@ mod tests {
                     longest = longest.max(piece.bytes.len());
                 }
                 assert_eq!(joined, encoding.decode_lossy(&bytes), "{encoding}");
-                let has_shifts = matches!(encoding.kind(), Kind::Iso2022(_) | Kind::Hz);
-                assert!(longest <= 2 * size + 4 || has_shifts, "{encoding}");
+                assert!(longest <= 2 * size || matches!(encoding.kind(), Kind::Iso2022(_) | Kind::Hz), "{encoding}");
             }
         }
     }
