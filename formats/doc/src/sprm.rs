@@ -167,6 +167,8 @@ codes! {
     S_LINE_NUMBER_STEP = 0x5015 from 154,
     S_TOP_BORDER_80 = 0x702b,
     S_RIGHT_BORDER_80 = 0x702e,
+    S_TOP_BORDER = 0xd234,
+    S_RIGHT_BORDER = 0xd237,
     S_GUTTER = 0xb025 from 170,
     S_TEXT_FLOW = 0x5033,
 }

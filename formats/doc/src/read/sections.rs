@@ -55,7 +55,7 @@ impl Setup {
                 sprm::S_TOP => margins.top = distance,
                 sprm::S_BOTTOM => margins.bottom = distance,
                 sprm::S_LINE_NUMBER_STEP => setup.numbers_lines = sprm.word() > 0,
-                sprm::S_TOP_BORDER_80..=sprm::S_RIGHT_BORDER_80 => {
+                sprm::S_TOP_BORDER_80..=sprm::S_RIGHT_BORDER_80 | sprm::S_TOP_BORDER..=sprm::S_RIGHT_BORDER => {
                     setup.has_border |= crate::look::border(sprm.operand).is_some();
                 }
                 sprm::S_GUTTER => gutter = distance,

@@ -175,3 +175,18 @@ fn a_page_break_can_end_a_paragraph() {
     let found: Vec<_> = styles.map(|style| (style.alignment, style.page_break_before)).collect();
     assert_eq!(found, [(Alignment::Start, false), (Alignment::Center, true)]);
 }
+
+#[test]
+fn page_borders_and_line_numbers_are_losses() {
+    let losses = |modifiers: &[u8]| {
+        let mut built = Built::word97(b"a\r");
+        let section = [longs(&[0, 2]), vec![0; 2], longs(&[built.main.len()]), vec![0; 6]].concat();
+        built.main.extend([&[modifiers.len() as u8, 0], modifiers].concat());
+        let (_, report) = try_read(&built.part(6, &section).file()).unwrap();
+        [LossKind::Formatting, LossKind::Layout].map(|kind| report.count(kind))
+    };
+    let (word97_border, word2000_border) = ([0x2b, 0x70, 8, 1, 0, 0], [0x37, 0xd2, 8, 255, 0, 0, 0, 8, 1, 0, 0]);
+    let (no_border, every_fifth_line) = ([0x2b, 0x70, 0, 0, 0, 0], [0x15, 0x50, 5, 0]);
+    assert_eq!([losses(&word97_border), losses(&word2000_border)], [[1, 0], [1, 0]]);
+    assert_eq!([losses(&no_border), losses(&every_fifth_line)], [[0, 0], [0, 1]]);
+}
