@@ -58,7 +58,10 @@ fn inspect(arguments: &Arguments, name: &str) -> Result<()> {
     let output = arguments.output.as_deref().filter(|path| !input::is_standard(path));
     let checked = output.map_or(Ok(()), |output| check_inputs_survive(&[&arguments.file], output));
     checked.map_err(|error| error.with_hint("name another file with -o"))?;
-    let inspection = Inspection::read(&files::load(&arguments.file)?, &options)?;
+    let inspection = Inspection::read(&input::load(&arguments.file, &options.limits)?, &options)?;
+    if let Some(warning) = inspection.warning() {
+        terminal::say(&format!("{name}: warning: {warning}"), None);
+    }
     let colored = output.is_none() && terminal::wants_color();
     let text = match &arguments.search {
         Some(text) => inspection.search(text, arguments.json),

@@ -11,6 +11,12 @@ const BYTES_PER_OBJECT: usize = 64;
 const ORDINARY_TAB_STOPS: usize = 64;
 const MOST_REPEATED_PICTURE_BYTES: usize = 128 << 20;
 
+/// The part of a style's or list level's markup that counts when a reader parses it again.
+/// What office suites write is short enough to cost nothing.
+pub fn excess_of_definition(bytes: usize) -> u64 {
+    bytes.saturating_sub(32 << 10) as u64
+}
+
 /// Fails if long links, names, labels, guides or notes are used so often that they pass [`Limits::expansion`].
 pub fn check_text(document: &Document, limits: &Limits) -> Result<()> {
     let mut weights = Weights::of(document);

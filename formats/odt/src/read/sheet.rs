@@ -141,10 +141,9 @@ impl<'a> Sheet<'a> {
         lineage
     }
 
-    /// Counts one more reading of this many bytes. The styles that office suites write cost nothing.
+    /// Counts one more reading of this many bytes.
     fn count_reuse(&self, bytes: usize) {
-        const ORDINARY: usize = 32 << 10;
-        self.reuse.update(|count| count + bytes.saturating_sub(ORDINARY) as u64 / 32);
+        self.reuse.update(|count| count + docarc_kit::reuse::excess_of_definition(bytes) / 32);
     }
 
     /// One property of a style, which may be inherited.

@@ -202,10 +202,9 @@ impl<'a> Reader<'a> {
         self.check(self.limits.check_expansion(self.expansion)).is_some()
     }
 
-    /// Counts one more use of a style, list level or link of this size. Those that Word writes cost nothing.
+    /// Counts one more use of a style, list level or link of this size.
     fn count_reuse(&mut self, bytes: usize) {
-        const ORDINARY: usize = 32 << 10;
-        self.may_expand(bytes.saturating_sub(ORDINARY) as u64 / 128);
+        self.may_expand(docarc_kit::reuse::excess_of_definition(bytes) / 128);
     }
 
     fn accept_change(&mut self) {
