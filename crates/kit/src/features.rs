@@ -94,7 +94,7 @@ impl Survey {
             let Block::Paragraph(paragraph) = block else { continue };
             let style = &styles[paragraph.style];
             paragraphs[paragraph.style.index()] += u64::from(!paragraph.is_empty());
-            survey.add(Feature::PageBreaks, paragraph.text().contains(PAGE_BREAK), 1);
+            survey.add(Feature::PageBreaks, memchr::memchr(PAGE_BREAK as u8, paragraph.text().as_bytes()).is_some(), 1);
             for span in paragraph.spans() {
                 match span.inline {
                     Some(inline) => survey.add_inline(document, inline),

@@ -206,7 +206,10 @@ impl MarkdownWriter<'_, '_> {
     }
 
     fn lines(&mut self, content: &str) {
-        for line in content.split('\n').map(|line| line.trim_start_matches([' ', '\t'])) {
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', content.as_bytes()).chain([content.len()]) {
+            let line = content[start..end].trim_start_matches([' ', '\t']);
+            start = end + 1;
             let task = [("☐ ", "[ ] "), ("☒ ", "[x] ")]
                 .into_iter()
                 .find_map(|(sign, task)| Some((task, line.strip_prefix(sign)?)));

@@ -15,7 +15,7 @@ pub(crate) fn recognize_package(bytes: &[u8]) -> Confidence {
         return Confidence::Certain;
     }
     // Zipping a package again by hand moves or compresses its first member.
-    let has_content = memmem::rfind(bytes, b"content.xml").is_some()
+    let has_content = memmem::find(bytes, b"content.xml").is_some()
         && Zip::open(bytes, &Limits::default()).is_ok_and(|zip| zip.contains("content.xml"));
     if has_content { Confidence::Likely } else { Confidence::No }
 }

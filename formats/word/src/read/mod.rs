@@ -32,7 +32,7 @@ use package::{Package, Relationships};
 
 /// Any Office Open XML file, so that those which are no documents can be refused by name.
 pub(crate) fn is_office_package(bytes: &[u8]) -> bool {
-    let mentions = |name: &str| memchr::memmem::rfind(bytes, name.as_bytes()).is_some();
+    let mentions = |name: &str| memchr::memmem::find(bytes, name.as_bytes()).is_some();
     is_zip(bytes) && (mentions("[Content_Types].xml") || mentions("word/document.xml"))
 }
 
