@@ -1,6 +1,7 @@
 //! Reads and writes Markdown: CommonMark with GitHub's tables, strikethrough, footnotes and task lists.
 
 mod front_matter;
+mod nesting;
 mod read;
 mod write;
 

@@ -9,8 +9,12 @@ use docarc_model::{Document, Properties};
 use pulldown_cmark::{CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 
-use crate::front_matter;
+use crate::{front_matter, nesting};
 
+const EXTENSIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_TASKLISTS);
 const STYLE: &str = "td, th { border: .5pt solid #999; padding: 3pt 6pt } th { text-align: start }
     table { margin-bottom: 1em } code { white-space: pre-wrap }";
 
@@ -22,6 +26,7 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, report: &mut Report) 
         decoded.text
     };
     let (properties, text) = front_matter::read(&text, report);
+    nesting::check(text, EXTENSIONS, &options.limits)?;
     let html = to_html(text, &options.limits)?;
     let mut page = Page::new(&html);
     (page.neighbours, page.default_style) = (source.neighbours.as_deref(), STYLE);
@@ -50,10 +55,8 @@ fn to_html(text: &str, limits: &Limits) -> Result<String> {
 
 /// The page, and how many bytes of targets and titles the references stood for.
 fn render(text: &str) -> (String, usize) {
-    let options =
-        Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES | Options::ENABLE_TASKLISTS;
     let mut resolved = 0;
-    let events = with_heading_ids(Parser::new_ext(text, options)).inspect(|event| {
+    let events = with_heading_ids(Parser::new_ext(text, EXTENSIONS)).inspect(|event| {
         if let Event::Start(
             Tag::Link { link_type, dest_url, title, .. } | Tag::Image { link_type, dest_url, title, .. },
         ) = event
