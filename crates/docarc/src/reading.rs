@@ -85,6 +85,7 @@ fn read_as(format: Format, source: &Source, options: &ReadOptions) -> Result<Ope
     let mut report = Report::new();
     let document = reader.read(source, options, &mut report)?;
     docarc_kit::reuse::check_text(&document, &options.limits)?;
+    docarc_kit::reuse::check_spans(&document, &options.limits)?;
     Ok(Opened { document, format, report, carrier: None })
 }
 

@@ -1,7 +1,7 @@
 //! Bounds what a file holds once and uses often, since most writers spell it out at each use.
 
 use docarc_codec::{Error, Limits, Result};
-use docarc_model::{Block, Blocks, CharStyle, Document, Inline, Paragraph, ParagraphStyle};
+use docarc_model::{Block, Blocks, CharStyle, Document, Inline, Paragraph, ParagraphStyle, Table};
 use rustc_hash::FxHashSet;
 
 /// Up to this many bytes, a use costs no more than its markup does.
@@ -9,6 +9,8 @@ const ORDINARY_BYTES: usize = 256;
 const BYTES_PER_OBJECT: usize = 64;
 /// Word allows no more in a paragraph.
 const ORDINARY_TAB_STOPS: usize = 64;
+/// For each row and cell of a table, this many places under tall cells cost nothing.
+const ORDINARY_COVERED_PLACES: u64 = 8;
 const MOST_REPEATED_PICTURE_BYTES: usize = 128 << 20;
 
 /// The part of a style's or list level's markup that counts when a reader parses it again.
@@ -27,6 +29,22 @@ pub fn check_text(document: &Document, limits: &Limits) -> Result<()> {
     weights.notes.iter_mut().zip(in_notes).for_each(|(weight, inside)| *weight = weight.saturating_add(inside));
     let total = sum(document.stories().map(|story| weights.of_story(story)));
     limits.check_expansion(total.saturating_sub(sum(weights.tables().flatten().copied())))
+}
+
+/// Fails if tall cells reach into so many rows that they pass [`Limits::expansion`].
+pub fn check_spans(document: &Document, limits: &Limits) -> Result<()> {
+    let tables = document.stories().flat_map(Blocks::new).filter_map(Block::as_table);
+    limits.check_expansion(sum(tables.map(excess_of_spans)))
+}
+
+fn excess_of_spans(table: &Table) -> u64 {
+    let (mut covered, mut listed) = (0_u64, 0);
+    for (rows_below, row) in table.rows.iter().rev().enumerate() {
+        let below = row.cells.iter().map(|cell| u64::from(cell.row_span.saturating_sub(1)).min(rows_below as u64));
+        covered = covered.saturating_add(sum(below));
+        listed += 1 + row.cells.len() as u64;
+    }
+    covered.saturating_sub(listed * ORDINARY_COVERED_PLACES)
 }
 
 /// Fails if pictures are shown too often for a format that stores each showing apart.
@@ -120,7 +138,7 @@ fn paragraph_weight(document: &Document, style: &ParagraphStyle, chars: &[u64]) 
 
 #[cfg(test)]
 mod tests {
-    use docarc_model::{Attachment, CharStyleId, Note, NoteKind};
+    use docarc_model::{Attachment, Cell, CharStyleId, Note, NoteKind, Row};
 
     use super::*;
 
@@ -157,6 +175,20 @@ mod tests {
             passes(&using(document, times, |paragraph| paragraph.push_inline(note, CharStyleId::DEFAULT)))
         };
         assert_eq!([noted(1), noted(2)], [true, false]);
+    }
+
+    #[test]
+    fn a_tall_cell_counts_in_each_row_that_it_reaches() {
+        let passes = |cells, rows| {
+            let (mut tall, mut document, mut limits) = (Cell::default(), Document::new(), Limits::default());
+            (tall.row_span, limits.expansion) = (u32::MAX, 1000);
+            let mut table = Table::new(vec![Row::default(); rows]);
+            table.rows[0].cells = vec![tall; cells];
+            let outer = Table::new(vec![Row::new(vec![Cell::new(vec![table.into()])])]);
+            document.body = vec![outer.into()];
+            check_spans(&document, &limits).is_ok()
+        };
+        assert_eq!([passes(8, 10_000), passes(10_000, 2), passes(100, 100)], [true, true, false]);
     }
 
     #[test]
