@@ -8,6 +8,10 @@ use super::properties::parse_declarations;
 use super::selectors::{Ancestors, Selector, element_keys};
 use crate::dom::NodeRef;
 
+/// Sorting and applying a rule costs this many steps. It counts only past the rules that an ordinary element has.
+const STEPS_TO_APPLY: u64 = 32;
+const ORDINARY_MATCHES: usize = 64;
+
 /// Where declarations come from, weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Origin {
@@ -132,6 +136,7 @@ impl Cascade {
                 }
             }
         }
+        self.steps += self.matched.len().saturating_sub(ORDINARY_MATCHES) as u64 * STEPS_TO_APPLY;
         self.keys.iter().for_each(|&key| ancestors.add(key));
         self.add_text(hints, [Origin::Attributes; 2]);
         self.add_text(element.attribute("style").unwrap_or(""), [Origin::Inline, Origin::ImportantInline]);

@@ -25,7 +25,7 @@ impl Head<'_, '_> {
         for sheet in [include_str!("defaults.css"), default_style] {
             self.cascade.add_sheet(sheet, Origin::Defaults, &mut |_, _| {});
         }
-        let mut seen = FxHashSet::default();
+        let (mut seen, mut has_base) = (FxHashSet::default(), false);
         for node in root.descendants() {
             let applies = || media_applies(node.attribute("media").unwrap_or(""));
             match *node.atom() {
@@ -39,8 +39,9 @@ impl Head<'_, '_> {
                         set_property(&mut document.properties, name, content.trim());
                     }
                 }
-                local_name!("base") => {
+                local_name!("base") if !has_base => {
                     let base = node.attribute("href").map(|href| self.resources.resolve(href));
+                    has_base = base.is_some();
                     self.resources.base = base.filter(|base| base.len() <= 2048).or(self.resources.base.take());
                 }
                 local_name!("style") if applies() => self.add_sheet(&node.inner_text(), None, &mut seen, 0),

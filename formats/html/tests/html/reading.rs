@@ -110,6 +110,12 @@ fn files_beside_the_page_are_read_and_remote_ones_are_not() {
 }
 
 #[test]
+fn only_the_first_base_with_a_url_counts() {
+    let document = read("<base target=x><base href=https://example.org/a/><base href=b/><a href=c>link</a>");
+    assert_eq!(&document.styles[look(&document, "link").0.link.unwrap()], "https://example.org/a/c");
+}
+
+#[test]
 fn a_page_with_a_url_asks_for_urls() {
     let source = with_files("<a href=../up>link</a><img src=/dot.gif>", &[("https://example.org/dot.gif", GIF)]);
     let url = Some("https://example.org/a/b/");
