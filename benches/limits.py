@@ -165,6 +165,7 @@ CASES: dict[str, Callable[[], bytes | str]] = {
     "deep-css.html": lambda: "<style>" + "@media all{:is(" * 100_000 + "</style><p>x",
     "deep-quotes.md": lambda: ">" * DEEP,
     "deep-lists.md": lambda: "- " * 100_000 + "x",
+    "deep-lazy-lines.md": lambda: "> - " * 100_000 + "x\n" * 200_000,
     "deep-brackets.md": lambda: "[" * 200_000 + "*a " * 100_000,
     "deep-xml.plist": lambda: '<?xml version="1.0"?><plist>' + "<array>" * DEEP,
     "deep-openstep.plist": lambda: "(" * DEEP,
@@ -183,6 +184,14 @@ CASES: dict[str, Callable[[], bytes | str]] = {
     "spans.odt": lambda: repeated(
         "", 'table:number-columns-spanned="2000000000" table:number-rows-spanned="2000000000"'
     ),
+    "tall-cells.odt": lambda: odt(
+        "<table:table><table:table-row>"
+        + '<table:table-cell table:number-rows-spanned="30000"/>' * OFTEN
+        + "</table:table-row>"
+        + "<table:table-row/>" * OFTEN
+    ),
+    "blank-rows.rtf": lambda: r"{\rtf1" + r"\tab\row" * 300_000 + "}",
+    "universal-rules.html": lambda: "".join(f"<style>*{{margin:{n}px}}</style><p>x" for n in range(OFTEN)),
     "ragged.rtf": lambda: r"{\rtf1" + "".join(rf"\trowd\cellx{n + 1}\intbl x\cell\row" for n in range(30_000)) + "}",
     "ragged.html": lambda: "<table><tr>" + "<td>x" * 30_000 + "<tr><td>y" * 30_000,
     "ragged.md": lambda: "|a" * 30_000 + "\n" + "|-" * 30_000 + "\n" + "|x\n" * 30_000,

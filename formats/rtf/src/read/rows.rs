@@ -8,6 +8,9 @@ use super::borders::{self, Side};
 use super::characters::Shading;
 use super::header::Header;
 
+/// Blanks after a row's last cell make no cell. More than these do, so that no later row scans them again.
+const MOST_STRAY_BLANKS: usize = 256;
+
 /// The latest row definition at each depth.
 #[derive(Default)]
 pub(super) struct Rows {
@@ -157,7 +160,8 @@ impl Parser<'_> {
                 self.story.flow.end_cell(depth);
             }
             b"row" | b"nestrow" => {
-                if !self.story.paragraph.text().trim().is_empty() {
+                let text = self.story.paragraph.text();
+                if text.len() > MOST_STRAY_BLANKS || !text.trim().is_empty() {
                     self.end_paragraph(depth);
                     self.story.flow.end_cell(depth);
                 }

@@ -132,6 +132,15 @@ fn deep_nesting_and_copied_headers_meet_the_limits() {
 }
 
 #[test]
+fn blanks_after_the_last_cell_make_a_cell_only_if_they_are_many() {
+    let cells = |blanks| {
+        let document = read(&format!(r"\trowd\cellx900\intbl a\cell{{}}{}\row", " ".repeat(blanks)));
+        document.body[0].as_table().unwrap().rows[0].cells.len()
+    };
+    assert_eq!([cells(3), cells(1000)], [1, 2]);
+}
+
+#[test]
 fn a_short_row_resolves_only_its_own_cells() {
     let definition: String = (1..=100).map(|cell| format!(r"\clpadb{cell}\cellx{cell}00")).collect();
     let document = read(&format!(r"\trowd{definition} a\cell\row"));
