@@ -9,7 +9,7 @@ const ORDINARY_BYTES: usize = 256;
 const BYTES_PER_OBJECT: usize = 64;
 /// Word allows no more in a paragraph.
 const ORDINARY_TAB_STOPS: usize = 64;
-/// For each row and cell of a table, this many places under tall cells cost nothing.
+/// For each row and cell of a table, spans may cover this many places for nothing.
 const ORDINARY_COVERED_PLACES: u64 = 8;
 const MOST_REPEATED_PICTURE_BYTES: usize = 128 << 20;
 
@@ -31,20 +31,26 @@ pub fn check_text(document: &Document, limits: &Limits) -> Result<()> {
     limits.check_expansion(total.saturating_sub(sum(weights.tables().flatten().copied())))
 }
 
-/// Fails if tall cells reach into so many rows that they pass [`Limits::expansion`].
+/// Fails if cells reach into so many rows, or make so many columns, that they pass [`Limits::expansion`].
 pub fn check_spans(document: &Document, limits: &Limits) -> Result<()> {
-    let tables = document.stories().flat_map(Blocks::new).filter_map(Block::as_table);
-    limits.check_expansion(sum(tables.map(excess_of_spans)))
+    let mut added = 0_u64;
+    for table in document.stories().flat_map(Blocks::new).filter_map(Block::as_table) {
+        let cells = || table.rows.iter().flat_map(|row| &row.cells);
+        let free = (table.rows.len() + cells().count()) as u64 * ORDINARY_COVERED_PLACES;
+        added = added.saturating_add(places_under_tall_cells(table).saturating_sub(free));
+        // Counting the columns visits those places, so they are checked first.
+        limits.check_expansion(added)?;
+        if cells().any(|cell| u64::from(cell.column_span) > ORDINARY_COVERED_PLACES) {
+            added += (table.column_count().saturating_sub(table.columns.len()) as u64).saturating_sub(free);
+        }
+    }
+    limits.check_expansion(added)
 }
 
-fn excess_of_spans(table: &Table) -> u64 {
-    let (mut covered, mut listed) = (0_u64, 0);
-    for (rows_below, row) in table.rows.iter().rev().enumerate() {
-        let below = row.cells.iter().map(|cell| u64::from(cell.row_span.saturating_sub(1)).min(rows_below as u64));
-        covered = covered.saturating_add(sum(below));
-        listed += 1 + row.cells.len() as u64;
-    }
-    covered.saturating_sub(listed * ORDINARY_COVERED_PLACES)
+fn places_under_tall_cells(table: &Table) -> u64 {
+    sum(table.rows.iter().rev().zip(0..).flat_map(|(row, rows_below)| {
+        row.cells.iter().map(move |cell| u64::from(cell.row_span.saturating_sub(1)).min(rows_below))
+    }))
 }
 
 /// Fails if pictures are shown too often for a format that stores each showing apart.
@@ -189,6 +195,17 @@ mod tests {
             check_spans(&document, &limits).is_ok()
         };
         assert_eq!([passes(8, 10_000), passes(10_000, 2), passes(100, 100)], [true, true, false]);
+    }
+
+    #[test]
+    fn a_wide_cell_counts_for_the_columns_that_it_makes() {
+        let passes = |cells, rows| {
+            let (mut wide, mut document, mut limits) = (Cell::default(), Document::new(), Limits::default());
+            (wide.column_span, limits.expansion) = (500, 1000);
+            document.body = vec![Table::new(vec![Row::new(vec![wide; cells]); rows]).into()];
+            check_spans(&document, &limits).is_ok()
+        };
+        assert_eq!([passes(1, 100), passes(100, 1)], [true, false]);
     }
 
     #[test]

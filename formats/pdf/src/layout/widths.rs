@@ -9,6 +9,9 @@ use super::table::padding;
 use crate::geometry::{points, within};
 use crate::text::{Kind, Role, Run, Setting, Shown};
 
+/// A cell across more columns than these widens none, since each cell would visit them all.
+const MOST_WIDENED_COLUMNS: usize = 256;
+
 /// The widths that content has with every line break that is allowed, and with none.
 #[derive(Clone, Copy, Default)]
 pub(super) struct WidthRange {
@@ -67,7 +70,7 @@ impl Typesetter<'_> {
             let own = WidthRange { least: own.least + sides, most: own.most + sides };
             if slot.columns == 1 {
                 ranges[slot.column].widen(own)
-            } else {
+            } else if slot.columns <= MOST_WIDENED_COLUMNS {
                 spanning.push((slot.column, slot.columns, own))
             }
         }
