@@ -25,6 +25,7 @@ OFTEN = 30_000
 WORD = '<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>'
 OFFICE = '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0">'
 OFFICE_TEXT = "<office:body><office:text>"
+WIDE_CELL = '<table:table-cell table:number-columns-spanned="60000"/>'
 ENTITIES = (
     "<!DOCTYPE x [<!ENTITY e0 'ha'>" + "".join(f"<!ENTITY e{n + 1} '{f'&e{n};' * 10}'>" for n in range(12)) + "]>"
 )
@@ -190,6 +191,8 @@ CASES: dict[str, Callable[[], bytes | str]] = {
         + "</table:table-row>"
         + "<table:table-row/>" * OFTEN
     ),
+    "wide-cells.odt": lambda: odt("<table:table><table:table-row>" + WIDE_CELL * OFTEN),
+    "wide-rows.odt": lambda: odt("<table:table>" + f"<table:table-row>{WIDE_CELL}</table:table-row>" * OFTEN),
     "blank-rows.rtf": lambda: r"{\rtf1" + r"\tab\row" * 300_000 + "}",
     "universal-rules.html": lambda: "".join(f"<style>*{{margin:{n}px}}</style><p>x" for n in range(OFTEN)),
     "ragged.rtf": lambda: r"{\rtf1" + "".join(rf"\trowd\cellx{n + 1}\intbl x\cell\row" for n in range(30_000)) + "}",
@@ -215,6 +218,15 @@ CASES: dict[str, Callable[[], bytes | str]] = {
     "reused-note.md": lambda: "x[^n] " * OFTEN + f"\n\n[^n]: {LONG}",
     "reused-picture.md": often_shown_picture,
     "reused-picture.docx": often_shown_word_picture,
+    "pages.rtf": lambda: r"{\rtf1\fs3000 " + "abcdefg " * 120_000 + "}",
+    "pages-with-header.rtf": lambda: r"{\rtf1{\header\fs2 " + "abcdefg " * OFTEN + "}" + r"x\page " * OFTEN + "}",
+    "pages-with-header-row.html": lambda: (
+        "<table><thead><tr><th style='font-size:1pt'>" + "abcdefg " * 10_000 + "<tbody>" + "<tr height=500><td>x" * OFTEN
+    ),
+    "lines-of-link.html": lambda: f"<a href=https://example.org/{LONG}>" + "abcdefg " * 100_000,
+    "leaders.rtf": lambda: r"{\rtf1\fs2\tldot\tx8600" + r"\tab\par" * 100_000 + "}",
+    "waves.rtf": lambda: r"{\rtf1\fs2\ulwave\tx8600" + r"\tab\par" * 100_000 + "}",
+    "crowded-page.html": lambda: "<table><tr>" + "<td>abcdefghijklmnopqrstuvwxyz" * OFTEN,
     "list-start.html": lambda: "<ol type=I start=2000000000>" + "<li>x" * 50_000,
     "cyclic-chains.doc": lambda: ole_with(allocation_table, b"".join(struct.pack("<I", n ^ 1) for n in range(128))),
     "cyclic-directory.doc": lambda: ole_with(lambda ole: main_entry(ole) + 68, struct.pack("<3I", 1, 2, 1)),

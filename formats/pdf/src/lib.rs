@@ -35,11 +35,13 @@ impl Writer for PdfWriter {
         let mut setter = Typesetter::new(document, &options.pdf, output.name())?;
         let mut book = setter.book();
         if setter.fields.depend_on_pages() {
-            setter.fields.learn(&pages::paginate(&book));
+            let pages = pages::paginate(&book, &setter)?;
+            setter.fields.learn(&pages);
             book = setter.book();
         }
         report_lacking(document, &[Feature::Comments, Feature::CustomProperties, Feature::UnknownData], report);
         report.merge(std::mem::take(&mut setter.report));
-        output.write(&paint::paint(&mut setter, &book, &pages::paginate(&book), report)?)
+        let pages = pages::paginate(&book, &setter)?;
+        output.write(&paint::paint(&mut setter, &book, &pages, report)?)
     }
 }

@@ -1,6 +1,7 @@
 //! Headers and footers.
 
 use docarc_codec::{LossKind, PageText};
+use docarc_kit::flow::weight;
 use docarc_model::{
     Alignment, Block, CharStyleId, Field, Length, Paragraph, ParagraphStyle, Section, TabAlignment, TabLeader, TabStop,
 };
@@ -8,7 +9,7 @@ use docarc_model::{
 use super::galley::{Galley, Place, Story};
 use super::{Sheet, Typesetter};
 use crate::flow::Flow;
-use crate::pages::measure;
+use crate::pages::{effort_of, measure, take_start};
 
 /// Which of a section's headers a page has.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,21 +31,33 @@ pub(crate) struct Band<'a> {
 }
 
 impl<'a> Typesetter<'a> {
-    pub(super) fn make_room_for_bands(&mut self, section: &'a Section, sheet: &mut Sheet) {
+    /// Gives the most effort that they take on a page.
+    pub(super) fn make_room_for_bands(&mut self, section: &'a Section, sheet: &mut Sheet) -> u64 {
+        let mut efforts = [0; 2];
         for (side, set) in [&section.header, &section.footer].into_iter().enumerate() {
-            let usual = self.band_height(section, sheet, Variant::Usual, side);
+            let usual = self.height_and_effort(section, sheet, Variant::Usual, side);
             for (variant, own) in Variant::ALL.into_iter().zip([&None, &set.first, &set.even]) {
-                let height = if own.is_some() { self.band_height(section, sheet, variant, side) } else { usual };
-                height.into_iter().for_each(|height| sheet.make_room(variant, side, height));
+                let size = if own.is_some() { self.height_and_effort(section, sheet, variant, side) } else { usual };
+                let Some((height, effort)) = size else { continue };
+                sheet.make_room(variant, side, height);
+                efforts[side] = efforts[side].max(effort);
             }
         }
+        // What shows nothing is still walked, each time that a band is set anew.
+        efforts.into_iter().chain(section.stories().map(weight)).sum()
     }
 
-    fn band_height(&mut self, section: &'a Section, sheet: &Sheet, variant: Variant, side: usize) -> Option<f32> {
+    fn height_and_effort(
+        &mut self,
+        section: &'a Section,
+        sheet: &Sheet,
+        variant: Variant,
+        side: usize,
+    ) -> Option<(f32, u64)> {
         let flow = self.band(section, sheet, variant, side).flow;
-        let (height, is_cut) = measure(&flow, sheet.band_room(side));
+        let (placed, (height, is_cut)) = take_start(&flow, sheet.band_room(side));
         self.report.lose_many(LossKind::Text, "the ends of headers or footers that would fill the page", is_cut.into());
-        (!flow.nodes.is_empty()).then_some(height)
+        (!flow.nodes.is_empty()).then(|| (height, effort_of(&placed, self)))
     }
 
     /// The header (side 0) or the footer.

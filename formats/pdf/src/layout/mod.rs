@@ -44,6 +44,8 @@ pub(crate) struct Part<'a> {
     pub(crate) sheet: Sheet,
     pub(crate) flow: Flow<'a>,
     pub(crate) ends_page: bool,
+    /// The most that its header and footer add to the work of a page.
+    pub(crate) effort_of_bands: u64,
 }
 
 pub(crate) struct Typesetter<'a> {
@@ -113,7 +115,7 @@ impl<'a> Typesetter<'a> {
 
     fn part(&mut self, section: &'a Section, blocks: &'a [Block], is_last: bool) -> Part<'a> {
         let mut sheet = Sheet::new(section, self.options, self.is_plain_text);
-        self.make_room_for_bands(section, &mut sheet);
+        let effort_of_bands = self.make_room_for_bands(section, &mut sheet);
         let setting = Setting { vertical: section.vertical, ..self.setting() };
         let place = Place {
             width: sheet.column_width(),
@@ -132,7 +134,7 @@ impl<'a> Typesetter<'a> {
             galley.place.story = Story::Note;
             std::mem::take(&mut self.counters.endnotes).into_iter().for_each(|id| self.note(id, &mut galley));
         }
-        Part { section, sheet, ends_page: galley.pending_break.is_some(), flow: galley.finish() }
+        Part { section, sheet, effort_of_bands, ends_page: galley.pending_break.is_some(), flow: galley.finish() }
     }
 
     pub(crate) fn page_color(&self) -> Option<docarc_model::Color> {

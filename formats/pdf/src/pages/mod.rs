@@ -1,17 +1,21 @@
 //! Cuts a book into pages.
 
 mod columns;
+mod effort;
 mod fill;
 mod footnotes;
 mod rows;
 
 use columns::{Body, Position};
+use docarc_codec::Result;
 use docarc_model::{NumberFormat, SectionStart};
+use effort::Budget;
+pub(crate) use effort::effort_of;
 use fill::Room;
 pub(crate) use fill::{Placed, measure, take_start};
 use footnotes::Footnotes;
 
-use crate::layout::{Book, Part, Variant};
+use crate::layout::{Book, Part, Typesetter, Variant};
 
 pub(crate) struct Page<'f> {
     /// The part that gives it its paper and headers.
@@ -25,7 +29,8 @@ pub(crate) struct Page<'f> {
     pub(crate) placed: Vec<Placed<'f>>,
 }
 
-pub(crate) fn paginate<'f>(book: &'f Book<'_>) -> Vec<Page<'f>> {
+pub(crate) fn paginate<'f>(book: &'f Book<'_>, setter: &Typesetter<'_>) -> Result<Vec<Page<'f>>> {
+    let mut budget = Budget::of(setter.document);
     let mut pages: Vec<Page<'f>> = Vec::new();
     let (mut position, mut notes) = (Position::default(), Footnotes::new(&book.footnotes));
     while position.part < book.parts.len() || notes.are_waiting() {
@@ -47,10 +52,11 @@ pub(crate) fn paginate<'f>(book: &'f Book<'_>) -> Vec<Page<'f>> {
         let depth = part.sheet.depth(variant);
         let mut body = body_above_notes(book, &position, depth, &notes);
         notes.place(&mut body.placed, body.height, depth, part.sheet.line_length());
+        budget.spend_on_page(part.effort_of_bands + effort_of(&body.placed, setter))?;
         pages.push(Page { placed: body.placed, ..Page::new(book, index, number, Some(variant)) });
         position = body.next;
     }
-    pages
+    Ok(pages)
 }
 
 fn needs_blank_page(part: &Part<'_>, number: i32) -> bool {

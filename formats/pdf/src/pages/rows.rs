@@ -1,6 +1,6 @@
 //! Takes from a table the rows that fit. Where a row is cut, each cell is cut by itself.
 
-use docarc_model::VerticalAlignment;
+use docarc_model::{Sides, VerticalAlignment};
 
 use super::fill::{Cursor, Placed, Room, try_fill};
 use crate::flow::{Break, Grid, GridCell, Shape};
@@ -105,7 +105,8 @@ fn cut<'f>(
     out: &mut Vec<Placed<'f>>,
 ) -> Part {
     let height = open.iter().fold(y, |bottom, open| open.bottom.max(bottom));
-    let rest = RowCursor { row, is_cut, open: open.iter().map(|open| (open.address, open.rest.clone())).collect() };
+    let going_on = open.iter().filter(|open| open.shows_on_next_page());
+    let rest = RowCursor { row, is_cut, open: going_on.map(|open| (open.address, open.rest.clone())).collect() };
     open.into_iter().for_each(|open| open.close(height, out));
     Part { height, rest: Some(rest), stop }
 }
@@ -125,6 +126,11 @@ impl<'f> Open<'f> {
             None => (open.rest, open.took_nothing) = (Some(from.clone()), true),
         }
         open
+    }
+
+    fn shows_on_next_page(&self) -> bool {
+        let style = self.cell.style;
+        self.rest.is_some() || style.background.is_some() || style.borders != Sides::default()
     }
 
     fn close(self, bottom: f32, out: &mut Vec<Placed<'f>>) {

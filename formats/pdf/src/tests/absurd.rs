@@ -1,11 +1,13 @@
 //! Whatever the numbers, the text arrives and the writer ends.
 
-use docarc_codec::{LineNumbers, PageText, Ruling, RulingKind};
-use docarc_model::{Inline, Length, LineSpacing, Note, NoteKind, Row, Sides, Size, Table, arbitrary};
+use docarc_codec::{ErrorKind, LineNumbers, PageText, Ruling, RulingKind};
+use docarc_model::{
+    Inline, Length, LineSpacing, Note, NoteKind, Paragraph, Row, Sides, Size, Table, Underline, arbitrary,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Sample, options};
+use super::{Sample, options, pt};
 
 #[test]
 fn extreme_lengths_lose_no_text() {
@@ -34,6 +36,56 @@ fn extreme_lengths_lose_no_text() {
         assert_eq!(sample.texts().concat().matches('z').count(), 26, "{length}");
         assert!(sample.write(options()).unwrap().0.starts_with(b"%PDF-"));
     }
+}
+
+fn refusal(sample: &Sample) -> String {
+    let error = sample.write(options()).map(drop).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::OverLimit);
+    error.to_string()
+}
+
+/// A paragraph that takes little room and much drawing.
+fn wavy_line(sample: &mut Sample) -> Paragraph {
+    sample.document.section.paper = Some(Size { width: pt(14_000.0), height: pt(14_000.0) });
+    let wavy = sample.chars(|style| (style.underline, style.kerning) = (Underline::Wave, pt(100.0)));
+    let mut paragraph = sample.paragraph("");
+    paragraph.push_text(&"x".repeat(120), wavy);
+    paragraph
+}
+
+#[test]
+fn what_each_page_repeats_is_bounded() {
+    for is_in_table in [false, true] {
+        let mut sample = Sample::new();
+        let repeated = vec![wavy_line(&mut sample).into(); 100];
+        let mut page = sample.paragraph("x");
+        page.style = sample.document.styles.change_paragraph(page.style, |style| style.page_break_before = true);
+        let mut rows = vec![Row::new(vec![sample.cell(vec![page.into()])]); 30];
+        if is_in_table {
+            rows.insert_mut(0, Row::new(vec![sample.cell(repeated)])).header = true;
+        } else {
+            sample.document.section.header.default = repeated;
+        }
+        let mut table = Table::new(rows);
+        table.columns = vec![pt(14_000.0)];
+        assert!(refusal(sample.add(table)).contains("out of all proportion"));
+    }
+}
+
+#[test]
+fn what_one_page_holds_is_bounded() {
+    let mut sample = Sample::new();
+    sample.document.body = vec![wavy_line(&mut sample).into(); 400];
+    assert!(refusal(&sample).contains("more than can be drawn"));
+}
+
+#[test]
+fn a_long_link_counts_on_each_of_its_lines() {
+    let mut sample = Sample::new();
+    let link = sample.document.styles.intern_name(&format!("https://example.org/{}", "x".repeat(100_000)));
+    let (linked, mut paragraph) = (sample.chars(|style| style.link = Some(link)), sample.paragraph(""));
+    paragraph.push_text(&"word ".repeat(2000), linked);
+    assert!(refusal(sample.add(paragraph)).contains("out of all proportion"));
 }
 
 fn records() -> impl Strategy<Value = Vec<(u32, Vec<u32>)>> {

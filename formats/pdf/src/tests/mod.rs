@@ -95,7 +95,7 @@ impl Sample {
             let words: Vec<_> = words.collect();
             Some(Seen { y, text: words.iter().map(|word| word.0.as_str()).collect(), words })
         };
-        paginate(&book).iter().map(|page| page.placed.iter().filter_map(seen).collect()).collect()
+        paginate(&book, &setter).unwrap().iter().map(|page| page.placed.iter().filter_map(seen).collect()).collect()
     }
 
     /// The lines of each page, between bars.
