@@ -221,7 +221,10 @@ CASES: dict[str, Callable[[], bytes | str]] = {
     "pages.rtf": lambda: r"{\rtf1\fs3000 " + "abcdefg " * 120_000 + "}",
     "pages-with-header.rtf": lambda: r"{\rtf1{\header\fs2 " + "abcdefg " * OFTEN + "}" + r"x\page " * OFTEN + "}",
     "pages-with-header-row.html": lambda: (
-        "<table><thead><tr><th style='font-size:1pt'>" + "abcdefg " * 10_000 + "<tbody>" + "<tr height=500><td>x" * OFTEN
+        "<table><thead><tr><th style='font-size:1pt'>"
+        + "abcdefg " * 10_000
+        + "<tbody>"
+        + "<tr height=500><td>x" * OFTEN
     ),
     "lines-of-link.html": lambda: f"<a href=https://example.org/{LONG}>" + "abcdefg " * 100_000,
     "leaders.rtf": lambda: r"{\rtf1\fs2\tldot\tx8600" + r"\tab\par" * 100_000 + "}",
