@@ -1,7 +1,7 @@
 //! Lays documents and pictures out as PDF, in the tests' own font.
 
 use docarc::model::{Document, Inline, Paragraph};
-use docarc::{Registry, Source, WriteOptions};
+use docarc::{ErrorKind, Registry, Source, WriteOptions};
 
 use crate::documents;
 
@@ -9,8 +9,10 @@ fn print(document: &Document) {
     let mut options = WriteOptions::default();
     options.pdf.font_folders = vec![concat!(env!("CARGO_MANIFEST_DIR"), "/../formats/pdf/tests/fonts").into()];
     options.pdf.ignore_system_fonts = true;
-    let (pdf, _) = Registry::new().write(document, "pdf", &options).unwrap();
-    assert!(pdf.starts_with(b"%PDF-"));
+    match Registry::new().write(document, "pdf", &options) {
+        Ok((pdf, _)) => assert!(pdf.starts_with(b"%PDF-")),
+        Err(error) => assert_eq!(error.kind(), ErrorKind::OverLimit, "{error}"),
+    }
 }
 
 /// A document in any format.
